@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from measure import peak_allocation, peak_resident, process, side_by_side
 from peers import with_opensees, with_pycba, with_sweep, with_table, with_tbfem
 
-from tbfem.model.units import figure
+from tbfem.quantities.units import figure
 
 ROOT = Path(__file__).parent.parent
 SWEPT = 100_000

@@ -27,9 +27,9 @@ def bracket(
     plot: PlotFile = None,
 ) -> None:
     """Check an aluminium anchor plate to Eurocode 9."""
+    from tbfem.analysis.solve import solve
+    from tbfem.design.bracket import check_bracket, check_support
     from tbfem.readers.plate_file import load_plate
-    from tbfem.studies.bracket import check_bracket, check_support
-    from tbfem.studies.solve import solve
     from tbfem.writers.json_studies import bracket_data
     from tbfem.writers.text.bracket import bracket_blocks
 

@@ -17,7 +17,7 @@ def check(
     units: Units = None,
 ) -> None:
     """Check a model against its [design] table: pass or fail."""
-    from tbfem.studies.check import check as check_model
+    from tbfem.design.verdict import check as check_model
     from tbfem.writers.json_studies import verdict_data
     from tbfem.writers.text.check import check_blocks
 

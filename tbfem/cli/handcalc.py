@@ -64,12 +64,12 @@ def handcalc(
 
 
 def _on_span(model: Model, span: str, load: str, ramp: str | None, notes: list[str]) -> Model:
-    from tbfem.model.units import FORCE, LENGTH, LINE_LOAD, SYSTEMS
+    from tbfem.analysis.cases import prepare
+    from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, SYSTEMS
     from tbfem.resolve.scope import POSITIVE
+    from tbfem.resolve.typed import typed_value
     from tbfem.standards.tir_a8 import EQUATIONS, LoadShape
-    from tbfem.studies.cases import prepare
     from tbfem.studies.handcalc import on_simple_span
-    from tbfem.studies.typed import typed_value
 
     scope = prepare(model).scope
     named = re.fullmatch(r"\s*([A-Za-z]{4,})\s*[=: ]?\s*(.*)", load)
@@ -89,7 +89,7 @@ def _on_span(model: Model, span: str, load: str, ramp: str | None, notes: list[s
 
 def _shape_from_unit(size: str, model: Model) -> str:
     """A force can only be a point load, and a force per length is taken as uniform."""
-    from tbfem.model.units import FORCE, LINE_LOAD
+    from tbfem.quantities.units import FORCE, LINE_LOAD
     from tbfem.resolve import scope_of
 
     fitting = []

@@ -51,7 +51,7 @@ def choice(value: str, choices: Sequence[str], option: str) -> str:
 
 
 def unit_system(name: str | None) -> str | None:
-    from tbfem.model.units import SYSTEMS
+    from tbfem.quantities.units import SYSTEMS
 
     return None if name is None else choice(name, list(SYSTEMS), "--units")
 

@@ -9,9 +9,9 @@ from tbfem import limits
 from tbfem.errors import InputError, quote
 
 if TYPE_CHECKING:
-    from tbfem.model.arrays import Floats
     from tbfem.model.document import Model
-    from tbfem.model.units import Dimension
+    from tbfem.quantities.arrays import Floats
+    from tbfem.quantities.units import Dimension
 
 
 def typed_items(text: str, option: str) -> tuple[list[str], int | None]:
@@ -31,7 +31,7 @@ def values_of(text: str, dimension: Dimension | None, model: Model, option: str)
     """Return the values in the model's own units. With no `dimension`, they need only agree with each other."""
     import numpy as np
 
-    from tbfem.model.expressions import evaluate, parse
+    from tbfem.quantities.expressions import evaluate, parse
     from tbfem.resolve import scope_of
 
     (items, count), scope = typed_items(text, option), scope_of(model)

@@ -22,7 +22,7 @@ def report(
 
     If a design check fails, the report is still written, and the exit code is 1.
     """
-    from tbfem.studies.cases import prepare
+    from tbfem.analysis.cases import prepare
     from tbfem.writers.report import build_report
     from tbfem.writers.text.check import verdict_sentence
 

@@ -27,7 +27,7 @@ def section(
     units: Units = None,
 ) -> None:
     """Read a section's properties from its die drawing."""
-    from tbfem.model.units import SYSTEMS
+    from tbfem.quantities.units import SYSTEMS
     from tbfem.readers.drawing import Side, read_drawing
     from tbfem.writers.blocks import Sentence
     from tbfem.writers.drawn_section import drawing_data, drawing_text

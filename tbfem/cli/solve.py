@@ -26,8 +26,7 @@ def solve(
     vtu: Annotated[Path | None, typer.Option("--vtu", metavar="FILE", help="Write a mesh for ParaView.")] = None,
 ) -> None:
     """Solve a model for its deflections, stresses and reactions."""
-    from tbfem.studies.solve import solve as solve_model
-    from tbfem.studies.solve import with_envelope
+    from tbfem.analysis.solve import solve as solve_model, with_envelope
     from tbfem.writers import result_sheets, sheets
     from tbfem.writers.json_result import chosen_stations
     from tbfem.writers.text.result import result_blocks

@@ -33,7 +33,7 @@ def span_table(
 ) -> None:
     """Find the longest span that passes, by pressure and bay width."""
     from tbfem.model.document import FORMAT
-    from tbfem.model.units import LENGTH, STRESS, SYSTEMS
+    from tbfem.quantities.units import LENGTH, STRESS, SYSTEMS
     from tbfem.studies.span_table import span_table as search
     from tbfem.writers.sweep_sheets import sheet_records, span_sheet
     from tbfem.writers.text.span_table import span_table_blocks

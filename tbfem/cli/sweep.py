@@ -71,7 +71,7 @@ def sweep(
 
 
 def _unit_typed(items: list[str], model: Model) -> str:
-    from tbfem.model.expressions import evaluate, parse
+    from tbfem.quantities.expressions import evaluate, parse
     from tbfem.resolve import scope_of
 
     scope = scope_of(model)

@@ -1,1 +1,1 @@
-"""What the user describes: frozen entries, units, and arithmetic on parameters."""
+"""What the user describes, as frozen entries; and a member in numbers."""

@@ -16,7 +16,7 @@ from tbfem.model.entry import Entry, Items, Names, Table, Value, empty_table, ke
 from tbfem.model.loads import Load
 from tbfem.model.sections import AnySection
 from tbfem.model.structure import Beam, Connector, Joint, Segment, Support
-from tbfem.model.units import SystemName
+from tbfem.quantities.units import SystemName
 
 FORMAT = 1
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from tbfem.model.member import Member
-from tbfem.model.units import FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS, Dimension, UnitSystem
+from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS, Dimension, UnitSystem
 
 
 class FieldKind(NamedTuple):

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import NamedTuple
 
-from tbfem.model.arrays import Number, choose
 from tbfem.model.properties import SectionProperties
-from tbfem.model.units import UnitSystem
+from tbfem.quantities.arrays import Number, choose
+from tbfem.quantities.units import UnitSystem
 
 # Positions closer than this share of the length are one position.
 SAME_POSITION = 1e-12

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Annotated, Literal
 
 from tbfem.model.entry import Entry, Value, Values, keyword
-from tbfem.model.units import SystemName
+from tbfem.quantities.units import SystemName
 
 
 class Bolts(Entry):

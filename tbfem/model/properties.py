@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tbfem.model.arrays import Number
+from tbfem.quantities.arrays import Number
 
 # TIR-A8 §7.5.5 takes this as the ratio of aluminium's shear modulus to its E.
 SHEAR_TO_YOUNG = 0.375

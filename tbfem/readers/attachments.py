@@ -13,7 +13,7 @@ from tbfem.model.document import Model, SourceFile, source_of, with_source
 from tbfem.model.loads import TableLoad
 from tbfem.model.messages import entry_path
 from tbfem.model.sections import DrawnSection
-from tbfem.model.units import SYSTEMS
+from tbfem.quantities.units import SYSTEMS
 from tbfem.readers.text import read_bytes
 
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from tbfem import limits
 from tbfem.errors import InputError, quote, suggest
-from tbfem.model.tokens import NARROW
+from tbfem.quantities.tokens import NARROW
 from tbfem.readers.text import decode, read_bytes
 
 Cell = str | float

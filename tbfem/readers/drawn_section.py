@@ -7,7 +7,7 @@ from typing import Any
 
 from tbfem.errors import InputError
 from tbfem.model.sections import DrawnSection, Section
-from tbfem.model.units import UnitSystem
+from tbfem.quantities.units import UnitSystem
 from tbfem.readers.drawing import Drawing, read_drawing
 
 _SHARED_KEYS = {"centroid_distance", "web_area", "insert", "E", "expansion", "unit_weight"}

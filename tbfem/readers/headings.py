@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from tbfem.errors import InputError
 from tbfem.model.entry import fold
-from tbfem.model.tokens import Amount, tokenize
-from tbfem.model.units import Dimension, Unit
+from tbfem.quantities.tokens import Amount, tokenize
+from tbfem.quantities.units import Dimension, Unit
 
 
 class Column(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 
 from tbfem.errors import InputError
 from tbfem.model.loads import TableLoad
-from tbfem.model.units import LENGTH, LINE_LOAD, UnitSystem
+from tbfem.quantities.units import LENGTH, LINE_LOAD, UnitSystem
 from tbfem.readers.headings import Column
 from tbfem.readers.tables import read_table
 

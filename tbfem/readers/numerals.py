@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from tbfem import limits
 from tbfem.errors import InputError, quote
-from tbfem.model.tokens import plain, read_digits
+from tbfem.quantities.tokens import plain, read_digits
 from tbfem.readers.cells import Cell
 from tbfem.readers.headings import unit_named
 

@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from tbfem.errors import MOST_PROBLEMS_SHOWN, InputError, quote
-from tbfem.model.arrays import Floats
-from tbfem.model.expressions import evaluate
-from tbfem.model.tokens import Amount
-from tbfem.model.units import RATIO, UnitSystem
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.expressions import evaluate
+from tbfem.quantities.tokens import Amount
+from tbfem.quantities.units import RATIO, UnitSystem
 from tbfem.readers.cells import Cell, Layout, Row, layouts_of
 from tbfem.readers.headings import Column, Heading, unit_named
 from tbfem.readers.numerals import cell_value, decimal_mark_of, is_number

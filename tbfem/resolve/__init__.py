@@ -9,10 +9,10 @@ import numpy as np
 
 from tbfem import limits
 from tbfem.errors import InputError
-from tbfem.model.arrays import Floats, Number
 from tbfem.model.document import Model, source_of
 from tbfem.model.member import LoadSet, Member
-from tbfem.model.units import LENGTH
+from tbfem.quantities.arrays import Floats, Number
+from tbfem.quantities.units import LENGTH
 from tbfem.resolve.cases import resolve_cases
 from tbfem.resolve.climate import resolve_climate
 from tbfem.resolve.design import Limits, resolve_design

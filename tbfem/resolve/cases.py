@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from tbfem.errors import quote, suggest
-from tbfem.model.arrays import Number
 from tbfem.model.climate import SEASONS
 from tbfem.model.design import Case
 from tbfem.model.document import Model
 from tbfem.model.member import CoreRange, LoadSet, Member, PointKind, StripKind
 from tbfem.model.messages import entry_path
-from tbfem.model.units import RATIO
+from tbfem.quantities.arrays import Number
+from tbfem.quantities.units import RATIO
 from tbfem.resolve.scope import Scope
 from tbfem.resolve.sections import modulus_range, value_range
 from tbfem.standards import combinations as usual

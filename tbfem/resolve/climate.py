@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from tbfem.model.arrays import Number
 from tbfem.model.climate import SEASONS, Climate, Season, SolAir, SurfaceTemperatures
-from tbfem.model.units import CONDUCTANCE, HEAT_FLUX, RATIO
+from tbfem.quantities.arrays import Number
+from tbfem.quantities.units import CONDUCTANCE, HEAT_FLUX, RATIO
 from tbfem.resolve.loads import Heating
 from tbfem.resolve.scope import FRACTION, Bounds, Scope
 from tbfem.standards import climate as chart

@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from tbfem.errors import InputError, quote, suggest
-from tbfem.model.arrays import Floats, Number
 from tbfem.model.design import Design, FaceStrength
 from tbfem.model.entry import fold
-from tbfem.model.expressions import Quantity, evaluate, names_in, parse
 from tbfem.model.member import LoadSet
-from tbfem.model.units import LENGTH, LINE_LOAD, RATIO, STRESS, Dimension, figure
+from tbfem.quantities.arrays import Floats, Number
+from tbfem.quantities.expressions import Quantity, evaluate, names_in, parse
+from tbfem.quantities.units import LENGTH, LINE_LOAD, RATIO, STRESS, Dimension, figure
 from tbfem.resolve.cases import require_cases
 from tbfem.resolve.scope import AT_LEAST_ONE, POSITIVE, Scope
 from tbfem.standards import design_limits as rules

@@ -9,12 +9,12 @@ from typing import NamedTuple, assert_never
 import numpy as np
 
 from tbfem.model import loads
-from tbfem.model.arrays import Number, choose, stack
 from tbfem.model.entry import ValueOrPair
 from tbfem.model.member import SAME_POSITION, PointAction, PointKind, Restraint, Stretch, Strip, StripKind
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import SectionProperties
-from tbfem.model.units import FORCE, LENGTH, LINE_LOAD, MOMENT, STRESS
+from tbfem.quantities.arrays import Number, choose, stack
+from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, MOMENT, STRESS
 from tbfem.resolve.scope import NOT_NEGATIVE, Scope
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tbfem.errors import InputError
 from tbfem.model.entry import Entry
 from tbfem.model.plate import Plate
-from tbfem.model.units import AREA, FORCE, LENGTH, RATIO, STRESS, Dimension, figure
+from tbfem.quantities.units import AREA, FORCE, LENGTH, RATIO, STRESS, Dimension, figure
 from tbfem.resolve.scope import AT_LEAST_ONE, FRACTION, NOT_NEGATIVE, POSITIVE, UP_TO_ONE, Bounds, Scope
 from tbfem.standards.anchor_plate import CLASS_LIMITS, AnchorPlate
 

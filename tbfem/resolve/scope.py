@@ -13,11 +13,11 @@ import numpy as np
 
 from tbfem import limits
 from tbfem.errors import InputError, quote
-from tbfem.model.arrays import Condition, Floats, Number, pick
-from tbfem.model.expressions import Quantity, evaluate, names_in, parse
 from tbfem.model.member import SAME_POSITION
 from tbfem.model.messages import entry_path
-from tbfem.model.units import LENGTH, SYSTEMS, TEMPERATURE, Dimension, UnitSystem
+from tbfem.quantities.arrays import Condition, Floats, Number, pick
+from tbfem.quantities.expressions import Quantity, evaluate, names_in, parse
+from tbfem.quantities.units import LENGTH, SYSTEMS, TEMPERATURE, Dimension, UnitSystem
 
 # Takes one beam's value from a number, for a message about that beam.
 Pick = Callable[[Number], float]

@@ -8,14 +8,14 @@ from functools import partial
 import numpy as np
 
 from tbfem.errors import quote, suggest
-from tbfem.model.arrays import Number, stack
 from tbfem.model.document import Model
 from tbfem.model.entry import ValueOrPair, fold
 from tbfem.model.member import SAME_POSITION, Stretch
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import CoreProperties, FaceProperties, InsertProperties, SectionProperties
 from tbfem.model.sections import Core, Face, Insert, Section
-from tbfem.model.units import AREA, EXPANSION, GRAVITY, INERTIA, LENGTH, LINE_LOAD, STRESS, UNIT_WEIGHT, Dimension
+from tbfem.quantities.arrays import Number, stack
+from tbfem.quantities.units import AREA, EXPANSION, GRAVITY, INERTIA, LENGTH, LINE_LOAD, STRESS, UNIT_WEIGHT, Dimension
 from tbfem.resolve.scope import ANY, NOT_NEGATIVE, POSITIVE, Bounds, Pick, Scope
 from tbfem.standards.cores import CAVITIES, UNTESTED_MODULUS_KSI, core_stiffness
 

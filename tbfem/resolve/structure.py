@@ -7,11 +7,11 @@ from math import inf
 
 import numpy as np
 
-from tbfem.model.arrays import Number, stack
 from tbfem.model.document import Model
 from tbfem.model.member import SAME_POSITION, Play, Restraint, Tie
 from tbfem.model.structure import FREEDOMS, Joint, Support
-from tbfem.model.units import LENGTH, LINE_LOAD, MOMENT, Dimension
+from tbfem.quantities.arrays import Number, stack
+from tbfem.quantities.units import LENGTH, LINE_LOAD, MOMENT, Dimension
 from tbfem.resolve.scope import UP_TO_INFINITY, Scope
 
 _SPRING_DIMENSIONS = (LINE_LOAD, MOMENT, LINE_LOAD, LINE_LOAD)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Floats
+from tbfem.quantities.arrays import Floats
 
 _REACH = 6  # diagonals on each side of the main one
 _ROWS = 3 * _REACH + 1  # LAPACK's band storage, with room for pivoting

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Flags, Floats, Indices
+from tbfem.quantities.arrays import Flags, Floats, Indices
 
 _STEPS_PER_GAP = 100
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from tbfem.model.arrays import Floats
+from tbfem.quantities.arrays import Floats
 
 CONSTANT = 2
 MOST_TERMS = 24

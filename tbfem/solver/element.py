@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Floats, Number
 from tbfem.model.properties import SectionProperties
+from tbfem.quantities.arrays import Floats, Number
 from tbfem.solver.mesh import Mesh
 
 # Below this r = α·h/2 the closed forms cancel, and series take their place.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Flags, Floats, Indices
+from tbfem.quantities.arrays import Flags, Floats, Indices
 from tbfem.solver.curves import derivatives, terms_at, value_at
 
 _HALF_GRID = np.linspace(0.0, 1.0, 6)[:, None]

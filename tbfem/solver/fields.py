@@ -6,9 +6,9 @@ from math import factorial
 
 import numpy as np
 
-from tbfem.model.arrays import Floats, Indices
-from tbfem.model.lazy import lazy
 from tbfem.model.member import SAME_POSITION
+from tbfem.quantities.arrays import Floats, Indices
+from tbfem.quantities.lazy import lazy
 from tbfem.solver.curves import CONSTANT, derivatives, integral
 from tbfem.solver.element import BEND, SHORT, SLIP, STRETCH, SWAY, Elements, Rigidity
 from tbfem.solver.loading import Loading

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Flags, Floats, Indices
 from tbfem.model.member import PointKind
-from tbfem.model.units import FORCE
+from tbfem.quantities.arrays import Flags, Floats, Indices
+from tbfem.quantities.units import FORCE
 from tbfem.solver.curves import mean
 from tbfem.solver.fields import Fields
 from tbfem.solver.loading import Loading

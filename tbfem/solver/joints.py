@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from tbfem.model.arrays import Floats
+from tbfem.quantities.arrays import Floats
 from tbfem.solver.solution import Solution
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Floats, Number, stack
 from tbfem.model.member import PointKind, StripKind
 from tbfem.model.properties import SectionProperties
+from tbfem.quantities.arrays import Floats, Number, stack
 from tbfem.solver.element import BEND, SLIP, STRETCH, SWAY, Elements
 from tbfem.solver.mesh import Mesh
 from tbfem.solver.spreading import spread

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tbfem.model.arrays import Floats, Indices
+from tbfem.quantities.arrays import Floats, Indices
 from tbfem.solver.element import face_motion
 from tbfem.solver.mesh import Mesh
 from tbfem.solver.restraints import DEFLECTION, ROTATION, Pieces, Restraints, piece_of

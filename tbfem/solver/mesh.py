@@ -8,9 +8,9 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from tbfem.model.arrays import Floats, Indices, Number, stack
 from tbfem.model.member import SAME_POSITION, Member
 from tbfem.model.properties import SectionProperties
+from tbfem.quantities.arrays import Floats, Indices, Number, stack
 
 SectionValues = Callable[[SectionProperties], Sequence[Number]]
 

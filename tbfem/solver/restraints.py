@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Flags, Floats, Indices, stack, stack_rows
+from tbfem.quantities.arrays import Flags, Floats, Indices, stack, stack_rows
 from tbfem.solver.element import Elements
 from tbfem.solver.mesh import Mesh
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tbfem.model.arrays import Floats, Indices
-from tbfem.model.lazy import lazy
+from tbfem.quantities.arrays import Floats, Indices
+from tbfem.quantities.lazy import lazy
 from tbfem.solver.extremes import find_candidates
 from tbfem.solver.fields import Fields
 from tbfem.solver.loading import Loading

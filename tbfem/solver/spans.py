@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Flags, Floats, Indices, stack
+from tbfem.quantities.arrays import Flags, Floats, Indices, stack
 from tbfem.solver.curves import CONSTANT
 from tbfem.solver.extremes import find_candidates, greatest
 from tbfem.solver.solution import Solution

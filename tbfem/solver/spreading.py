@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from tbfem.model.arrays import Floats, Indices
+from tbfem.quantities.arrays import Floats, Indices
 
 
 def spread(

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tbfem.model.arrays import Floats
 from tbfem.model.member import SAME_POSITION
+from tbfem.quantities.arrays import Floats
 from tbfem.solver.solution import Solution
 
 _EVEN_STEPS = 200

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from tbfem.model.arrays import Floats, Indices, Number, stack_rows
-from tbfem.model.lazy import lazy
 from tbfem.model.member import Member, PointKind
+from tbfem.quantities.arrays import Floats, Indices, Number, stack_rows
+from tbfem.quantities.lazy import lazy
 from tbfem.solver.contact import find_contact
 from tbfem.solver.element import build_elements
 from tbfem.solver.floating import centre, find_floating, find_unbalanced, pin_floating

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Flags, Floats, Number, stack
 from tbfem.model.member import Member, PointKind
+from tbfem.quantities.arrays import Flags, Floats, Number, stack
 from tbfem.solver.banded import Blocks, Factors
 from tbfem.solver.element import SLIP, STRETCH, Elements, core_springs, face_motion, flexibilities, mode_measures
 from tbfem.solver.loading import Loading, mode_loads

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from tbfem.model.arrays import Number, choose
 from tbfem.model.climate import Finish, Glazing, Season
+from tbfem.quantities.arrays import Number, choose
 
 Range = tuple[Number, Number]
 

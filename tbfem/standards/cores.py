@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from tbfem.model.arrays import Number
+from tbfem.quantities.arrays import Number
 
 # TIR-A8 §6.7.1, Note 5: the effective shear modulus of an untested core, in ksi.
 UNTESTED_MODULUS_KSI = {"strut": (10.0, 80.0), "poured": (20.0, 100.0)}

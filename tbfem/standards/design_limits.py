@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Floats
 from tbfem.model.design import Code
-from tbfem.model.units import UnitSystem
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.units import UnitSystem
 
 # TIR-A8 §6.7.1 and §6.7.2: the least safety factors on mean test strengths, for unfactored loads.
 CORE_SHEAR_SAFETY_FACTOR = 2.5

@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Floats, Indices
+from tbfem.analysis.cases import CoreEnd, describe_fault, has_range, solve_cases
+from tbfem.design.demands import cases_to_check, demands_of
+from tbfem.design.verdict import DIMENSIONS
 from tbfem.model.document import Model
 from tbfem.model.fields import stresses_of
 from tbfem.model.member import LoadSet
+from tbfem.quantities.arrays import Floats, Indices
 from tbfem.resolve import Problem, resolve
 from tbfem.solver import Solution
-from tbfem.studies.cases import CoreEnd, describe_fault, has_range, solve_cases
-from tbfem.studies.check import DIMENSIONS
-from tbfem.studies.demands import cases_to_check, demands_of
 
 CHECKS = tuple(DIMENSIONS)
 DEFLECTION, STRESS, SHEAR_FLOW, UTILISATION = range(4)

@@ -7,22 +7,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tbfem.analysis.cases import member_for, prepare, select_cases, skipped_warning, solve_alone
+from tbfem.analysis.cautions import input_cautions, result_cautions
+from tbfem.analysis.mean_flow import mean_shear_flow
+from tbfem.analysis.results import CaseResult, Extreme, Reaction, round_off, solution_of, tidy
 from tbfem.errors import InputError, UnstableError, quote
-from tbfem.model.arrays import Floats
 from tbfem.model.document import Model
 from tbfem.model.fields import stresses_of
 from tbfem.model.member import LoadSet, Member, StripKind
-from tbfem.model.units import FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS
 from tbfem.resolve import Problem
 from tbfem.resolve.loads import Heating
 from tbfem.solver import Solution
 from tbfem.solver.joints import joint_jumps
 from tbfem.solver.spans import bay_deflections, supporting_nodes
-from tbfem.studies.cases import member_for, prepare, select_cases, skipped_warning, solve_alone
-from tbfem.studies.cautions import input_cautions, result_cautions
 from tbfem.studies.core_scan import CoreScan
-from tbfem.studies.mean_flow import mean_shear_flow
-from tbfem.studies.results import CaseResult, Extreme, Reaction, round_off, solution_of, tidy
 
 TABULATED_MULTIPLES = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0)
 _MULTIPLES = np.unique(np.concatenate((np.logspace(-1.95, 1.95, 40), [0.01, 100], TABULATED_MULTIPLES)))

@@ -8,15 +8,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tbfem.analysis.cases import member_for, one_case, prepare
 from tbfem.errors import InputError
-from tbfem.model.arrays import Floats
 from tbfem.model.document import Model
-from tbfem.model.lazy import lazy
-from tbfem.model.units import LENGTH, STRESS
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.lazy import lazy
+from tbfem.quantities.units import LENGTH, STRESS
 from tbfem.resolve import Problem
-from tbfem.studies.cases import member_for, one_case, prepare
+from tbfem.resolve.typed import typed_value
 from tbfem.studies.core_scan import CoreScan, require_web_area
-from tbfem.studies.typed import typed_value
 
 READING_ERROR = 0.01
 

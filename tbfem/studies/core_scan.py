@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tbfem.analysis.cases import solve_alone
 from tbfem.errors import InputError
-from tbfem.model.arrays import Floats
-from tbfem.model.lazy import lazy
 from tbfem.model.member import LoadSet, Member
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.lazy import lazy
 from tbfem.solver import Solution
-from tbfem.studies.cases import solve_alone
 
 _MOST_NODES_AT_ONCE = 50_000
 

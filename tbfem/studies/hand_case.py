@@ -7,8 +7,8 @@ from math import inf
 import numpy as np
 
 from tbfem.errors import plural
-from tbfem.model.arrays import Floats
 from tbfem.model.member import Member, PointKind
+from tbfem.quantities.arrays import Floats
 from tbfem.solver import Solution
 from tbfem.standards.tir_a8 import LoadShape, SimpleSpan
 

@@ -7,23 +7,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tbfem.analysis.cases import member_for, one_case, prepare, solve_alone
+from tbfem.analysis.cautions import input_cautions
+from tbfem.analysis.results import round_off
 from tbfem.errors import InputError
-from tbfem.model.arrays import Floats
 from tbfem.model.document import Model
 from tbfem.model.loads import LineLoad, Load, PointLoad, TrapezoidalLoad, TriangularLoad
 from tbfem.model.member import LoadSet, Member
 from tbfem.model.properties import SectionProperties
 from tbfem.model.structure import Beam, Support
-from tbfem.model.units import FORCE, LENGTH, MOMENT, STRESS
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.units import FORCE, LENGTH, MOMENT, STRESS
 from tbfem.resolve import Problem
 from tbfem.solver import Solution
 from tbfem.solver.spans import bay_deflections, supporting_nodes
 from tbfem.standards import en14024
 from tbfem.standards.tir_a8 import LoadShape, SimpleSpan
-from tbfem.studies.cases import member_for, one_case, prepare, solve_alone
-from tbfem.studies.cautions import input_cautions
 from tbfem.studies.hand_case import hand_case
-from tbfem.studies.results import round_off
 
 Figures = Mapping[str, float | None]
 

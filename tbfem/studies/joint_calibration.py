@@ -12,10 +12,10 @@ import numpy as np
 
 from tbfem import limits
 from tbfem.errors import InputError, closest, quote
-from tbfem.model.arrays import Floats
 from tbfem.model.document import Model
 from tbfem.model.entry import fold
-from tbfem.model.units import LENGTH, SYSTEMS
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.units import LENGTH, SYSTEMS
 from tbfem.readers.attachments import attach_files
 from tbfem.readers.headings import Column, unit_named
 from tbfem.readers.tables import Table, read_table

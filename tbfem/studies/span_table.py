@@ -10,20 +10,20 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tbfem.analysis.cases import prepare
+from tbfem.design.demands import cases_to_check
+from tbfem.design.verdict import check_problem, require_limits
 from tbfem.errors import InputError
-from tbfem.model.arrays import Flags, Floats
 from tbfem.model.document import Model, require_parameters
 from tbfem.model.entry import Entry
-from tbfem.model.expressions import names_in, parse
 from tbfem.model.loads import TableLoad, WindLoad
-from tbfem.model.units import LENGTH, STRESS
+from tbfem.quantities.arrays import Flags, Floats
+from tbfem.quantities.expressions import names_in, parse
+from tbfem.quantities.units import LENGTH, STRESS
 from tbfem.resolve import Problem
 from tbfem.resolve.scope import POSITIVE
-from tbfem.studies.cases import prepare
-from tbfem.studies.check import check_problem, require_limits
-from tbfem.studies.demands import cases_to_check
+from tbfem.resolve.typed import typed_value
 from tbfem.studies.sweep import sweep
-from tbfem.studies.typed import typed_value
 
 _SPAN, _PRESSURE, _WIDTH = "table_span", "table_pressure", "table_width"
 _SCAN_POINTS = 48

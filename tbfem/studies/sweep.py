@@ -15,13 +15,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tbfem import limits
+from tbfem.analysis.cases import prepare, select_cases
+from tbfem.analysis.cautions import input_cautions
 from tbfem.errors import InputError, quote
-from tbfem.model.arrays import Floats, Indices
 from tbfem.model.document import Model, require_parameters
+from tbfem.quantities.arrays import Floats, Indices
 from tbfem.resolve import Problem
 from tbfem.studies.batch import CHECKS, Outcome, solve_batch
-from tbfem.studies.cases import prepare, select_cases
-from tbfem.studies.cautions import input_cautions
 
 # Called with the number of beams done, and the total.
 Progress = Callable[[int, int], object]

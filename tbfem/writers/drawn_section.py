@@ -6,7 +6,7 @@ from typing import Any
 
 from tbfem.errors import printable
 from tbfem.model.document import FORMAT
-from tbfem.model.units import UnitSystem, figure
+from tbfem.quantities.units import UnitSystem, figure
 from tbfem.readers.drawing import Drawing
 from tbfem.readers.drawn_section import section_keys
 from tbfem.writers.model_file import table_text

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from tbfem.model.arrays import Floats
+from tbfem.analysis.envelope import Envelope
+from tbfem.analysis.results import CaseResult
+from tbfem.analysis.solve import Result, problem_of
 from tbfem.model.document import FORMAT
-from tbfem.studies.envelope import Envelope
-from tbfem.studies.results import CaseResult
-from tbfem.studies.solve import Result, problem_of
+from tbfem.quantities.arrays import Floats
 
 REACTION_PARTS = ("force", "axial", "moment")
 

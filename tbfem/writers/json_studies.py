@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 from tbfem.model.document import FORMAT
 
 if TYPE_CHECKING:
+    from tbfem.design.bracket import BracketCheck
+    from tbfem.design.verdict import Verdict
     from tbfem.studies.bow import BowStudy
-    from tbfem.studies.bracket import BracketCheck
     from tbfem.studies.calibrate import Calibration
-    from tbfem.studies.check import Verdict
     from tbfem.studies.handcalc import HandCalculation
     from tbfem.studies.joint_calibration import JointCalibration
     from tbfem.studies.specimens import FlexuralPlan, FlexuralTest, StrengthTests

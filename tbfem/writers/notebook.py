@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from tbfem.analysis.cases import prepare
+from tbfem.analysis.solve import Result
 from tbfem.errors import InputError
 from tbfem.model.document import Model
-from tbfem.studies.cases import prepare
-from tbfem.studies.solve import Result
 from tbfem.writers.blocks import Bullets, Sentence
 from tbfem.writers.html import picture, render
 from tbfem.writers.plots.diagrams import draw_model

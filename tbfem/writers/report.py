@@ -9,20 +9,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from tbfem.analysis.cases import prepare
+from tbfem.analysis.cautions import LOW_END
+from tbfem.analysis.results import CaseResult, is_combination, solution_of
+from tbfem.analysis.solve import Result, problem_of, solve_problem, units_of
+from tbfem.design.verdict import Verdict, check_problem
 from tbfem.errors import InputError
 from tbfem.model.document import Model, source_of
 from tbfem.model.fields import FIELDS, is_main
 from tbfem.model.sections import Section
-from tbfem.model.units import LENGTH
+from tbfem.quantities.units import LENGTH
 from tbfem.resolve import Problem
 from tbfem.studies.bow import study_bow
-from tbfem.studies.cases import prepare
-from tbfem.studies.cautions import LOW_END
-from tbfem.studies.check import Verdict, check_problem
 from tbfem.studies.hand_case import hand_case
 from tbfem.studies.handcalc import compare
-from tbfem.studies.results import CaseResult, is_combination, solution_of
-from tbfem.studies.solve import Result, problem_of, solve_problem, units_of
 from tbfem.version import __version__
 from tbfem.writers.blocks import Block, Bullets, Heading, Sentence, grid
 from tbfem.writers.files import check_outputs, write_text
@@ -31,8 +31,7 @@ from tbfem.writers.model_file import model_text
 from tbfem.writers.plots.diagrams import draw_diagrams, draw_model
 from tbfem.writers.plots.section import draw_section
 from tbfem.writers.plots.studies import draw_bow
-from tbfem.writers.text import check as check_text
-from tbfem.writers.text import result as result_text
+from tbfem.writers.text import check as check_text, result as result_text
 from tbfem.writers.text.bow import bow_blocks
 from tbfem.writers.text.handcalc import handcalc_blocks
 from tbfem.writers.text.inputs import layout_blocks, load_blocks, section_blocks

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tbfem.model.arrays import Floats
+from tbfem.analysis.results import CaseResult
+from tbfem.analysis.solve import Result, units_of
 from tbfem.model.fields import unit_of
-from tbfem.model.units import FORCE, LENGTH, MOMENT
-from tbfem.studies.results import CaseResult
-from tbfem.studies.solve import Result, units_of
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.units import FORCE, LENGTH, MOMENT
 from tbfem.writers.sheets import Cell, Sheet
 
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Floats
-from tbfem.model.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, figure
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, figure
 from tbfem.studies.span_table import SpanTable
 from tbfem.studies.sweep import Sweep, swept_problem
 from tbfem.writers.blocks import Block, Sentence, grid

@@ -8,10 +8,10 @@ from xml.sax.saxutils import escape
 import meshio
 import numpy as np
 
+from tbfem.analysis.results import CaseResult, solution_of
+from tbfem.analysis.solve import Result
 from tbfem.errors import printable
-from tbfem.model.arrays import Floats
-from tbfem.studies.results import CaseResult, solution_of
-from tbfem.studies.solve import Result
+from tbfem.quantities.arrays import Floats
 from tbfem.writers.layers import layer_depths
 
 # Six lines run along the beam: the two sides of the exterior face, of the core, and of the interior face.

@@ -10,7 +10,7 @@ import shapely
 from shapely import LineString, Polygon
 
 from tbfem.errors import InputError
-from tbfem.model.arrays import Flags, Indices
+from tbfem.quantities.arrays import Flags, Indices
 from tbfem.readers.drawing.geometry import clusters, ends_of, is_sliver, near_pairs, place_in, refuse_tangle
 from tbfem.readers.drawing.sheet import Sheet
 

@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from tbfem.errors import InputError
-from tbfem.model.arrays import Floats
+from tbfem.quantities.arrays import Floats
 from tbfem.readers.drawing.geometry import place_in, polygons_in
 from tbfem.readers.drawing.properties import upright
 from tbfem.readers.drawing.results import INWARD, Part, Side

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
 
-from tbfem.model.arrays import Floats
+from tbfem.quantities.arrays import Floats
 from tbfem.readers.drawing.sheet import check_point_count
 
 Vector = Sequence[float]

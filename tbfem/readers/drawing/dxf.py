@@ -16,7 +16,7 @@ from ezdxf.math import Vec3
 from ezdxf.xclip import XClip
 
 from tbfem.errors import printable, quote
-from tbfem.model.arrays import Floats
+from tbfem.quantities.arrays import Floats
 from tbfem.readers.drawing.curves import SAG_MM
 from tbfem.readers.drawing.dxf_file import choose_unit, grid_of, load_document
 from tbfem.readers.drawing.dxf_shapes import HATCHES, SHAPES, runs_of

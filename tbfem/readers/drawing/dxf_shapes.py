@@ -10,7 +10,7 @@ import numpy as np
 from ezdxf.entities.boundary_paths import ArcEdge, EllipseEdge, LineEdge, PolylinePath
 from ezdxf.lldxf.const import BOUNDARY_PATH_TEXTBOX, VTX_SPLINE_FRAME_CONTROL_POINT
 
-from tbfem.model.arrays import Floats
+from tbfem.quantities.arrays import Floats
 from tbfem.readers.drawing import curves
 
 HATCHES = frozenset({"HATCH", "MPOLYGON"})

@@ -10,8 +10,8 @@ from scipy.spatial import KDTree
 from shapely import LineString
 
 from tbfem.errors import InputError, quote
-from tbfem.model.arrays import Floats, Indices
-from tbfem.model.units import figure
+from tbfem.quantities.arrays import Floats, Indices
+from tbfem.quantities.units import figure
 from tbfem.readers.drawing.geometry import clusters, ends_of, size_of
 from tbfem.readers.drawing.sheet import Sheet, position
 

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from tbfem import limits
 from tbfem.errors import InputError
-from tbfem.model.arrays import Floats, Indices
+from tbfem.quantities.arrays import Floats, Indices
 from tbfem.readers.drawing.sheet import position
 
 # What is thinner than this many tolerances is a difference between two tracings of one line.

@@ -13,7 +13,7 @@ from shapely.errors import GEOSException
 
 from tbfem import limits
 from tbfem.errors import InputError, quote
-from tbfem.model.arrays import Floats
+from tbfem.quantities.arrays import Floats
 from tbfem.readers.drawing.geometry import near_pairs, polygons_in
 from tbfem.readers.drawing.mesh_file import groups_in, load_mesh
 from tbfem.readers.drawing.quiet import quietly

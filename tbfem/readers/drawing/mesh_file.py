@@ -12,7 +12,7 @@ import meshio
 import numpy as np
 
 from tbfem.errors import InputError
-from tbfem.model.arrays import Indices
+from tbfem.quantities.arrays import Indices
 from tbfem.readers.text import decode
 
 # Each format's own reader is called, because `meshio.read` exits on a bad file and takes .msh for ANSYS.

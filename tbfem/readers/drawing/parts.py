@@ -9,7 +9,7 @@ import shapely
 from shapely import Polygon
 
 from tbfem.errors import InputError, plural
-from tbfem.model.units import figure
+from tbfem.quantities.units import figure
 from tbfem.readers.drawing.cells import ASK_FOR_LAYERS
 from tbfem.readers.drawing.contact import CLEARANCE_MM, contact_point, runs_inward
 from tbfem.readers.drawing.geometry import clusters, near_pairs, place_in

@@ -10,7 +10,7 @@ from shapely import Polygon
 from shapely.affinity import affine_transform, translate
 from shapely.geometry.base import BaseGeometry
 
-from tbfem.model.arrays import Floats
+from tbfem.quantities.arrays import Floats
 from tbfem.readers.drawing.geometry import polygons_in, size_of
 from tbfem.readers.drawing.results import INWARD, DerivedFace, DerivedSection, Part, Point, Region, Ring, Side
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tbfem.errors import InputError, quote, suggest
-from tbfem.model.units import UNITS, figure
+from tbfem.quantities.units import UNITS, figure
 
 DRAWING_UNITS = ("mm", "cm", "m", "in", "ft")
 USUAL_SIZE_METRES = (0.01, 1.0)

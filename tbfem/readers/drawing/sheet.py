@@ -12,8 +12,8 @@ from shapely import LineString, Polygon
 
 from tbfem import limits
 from tbfem.errors import InputError, plural
-from tbfem.model.arrays import Floats
-from tbfem.model.units import UNITS
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.units import UNITS
 
 # Ends nearer than this are joined. It is well below any die tolerance, and above the rounding of CAD exports.
 JOINING_MM = 0.01

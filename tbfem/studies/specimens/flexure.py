@@ -11,13 +11,13 @@ from pathlib import Path
 import numpy as np
 
 from tbfem.errors import InputError, quote
-from tbfem.model.units import FORCE, LENGTH, STRESS
+from tbfem.quantities.units import FORCE, LENGTH, STRESS
 from tbfem.readers.headings import Column
 from tbfem.readers.tables import read_table
 from tbfem.resolve.scope import POSITIVE
+from tbfem.resolve.typed import typed_value
 from tbfem.standards import specimens as rules
 from tbfem.studies.specimens.readings import SPECIMEN, scope_in
-from tbfem.studies.typed import typed_value
 
 _FLEXURE_COLUMNS = (
     Column("load", FORCE, ("P", "applied load", "force")),

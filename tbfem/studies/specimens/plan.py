@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tbfem.analysis.cases import prepare, solve_alone
 from tbfem.errors import InputError
 from tbfem.model.document import Model
 from tbfem.model.fields import stresses_of
 from tbfem.model.member import LoadSet, PointAction, PointKind, Restraint
-from tbfem.model.units import FORCE, LENGTH, RATIO, STRESS
+from tbfem.quantities.units import FORCE, LENGTH, RATIO, STRESS
 from tbfem.resolve import Problem
 from tbfem.resolve.scope import POSITIVE, UP_TO_ONE
+from tbfem.resolve.typed import typed_value
 from tbfem.standards import specimens as rules
-from tbfem.studies.cases import prepare, solve_alone
-from tbfem.studies.typed import typed_value
 
 
 @dataclass(frozen=True)

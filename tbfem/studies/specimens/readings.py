@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tbfem.errors import InputError, quote, suggest
-from tbfem.model.units import SYSTEMS
+from tbfem.quantities.units import SYSTEMS
 from tbfem.readers.headings import Column
 from tbfem.resolve.scope import Scope
 

@@ -10,14 +10,14 @@ from pathlib import Path
 import numpy as np
 
 from tbfem.errors import InputError, quote, suggest
-from tbfem.model.units import FORCE, LENGTH, LINE_LOAD
+from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD
 from tbfem.readers.headings import Column, unit_named
 from tbfem.readers.tables import Table, read_table
 from tbfem.resolve.scope import POSITIVE
+from tbfem.resolve.typed import typed_value
 from tbfem.standards import specimens as rules
 from tbfem.standards.specimens import StrengthKind
 from tbfem.studies.specimens.readings import SPECIMEN, scope_in
-from tbfem.studies.typed import typed_value
 
 _STRENGTH_COLUMNS = (
     Column("strength", None, ("failure load", "peak load", "load", "P", "force", "result")),

@@ -7,12 +7,12 @@ from itertools import product
 
 import numpy as np
 
+from tbfem.analysis.solve import problem_of, solve
 from tbfem.model.document import Model
 from tbfem.model.loads import TemperatureLoad
 from tbfem.standards.thermal_bow import simple_span_bow
 from tbfem.standards.tir_a8 import EQUATIONS, LoadShape, SimpleSpan
 from tbfem.studies.handcalc import on_simple_span
-from tbfem.studies.solve import problem_of, solve
 from tbfem.studies.verify.figure import Comparison, shipped
 
 TOLERANCE = 1e-9

@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from tbfem.analysis.solve import problem_of, solve
 from tbfem.model.document import Model
 from tbfem.model.sections import Core, Face, Section
 from tbfem.standards.cores import core_shear_modulus
 from tbfem.standards.tir_a8 import shear_flow_upper_bound
 from tbfem.studies.calibrate import calibrate
 from tbfem.studies.handcalc import handcalc, on_simple_span
-from tbfem.studies.solve import problem_of, solve
 from tbfem.studies.verify.figure import Comparison, as_printed, shipped
 
 # By strip thickness, for c = 24, 46 and 33 N/mm².

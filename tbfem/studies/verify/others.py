@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from tbfem.analysis.results import CaseResult
+from tbfem.analysis.solve import solve
+from tbfem.design.bracket import check_bracket
 from tbfem.model.document import Model
 from tbfem.model.loads import TemperatureLoad
 from tbfem.model.sections import Core, Face, Section
 from tbfem.model.structure import Beam, Support
-from tbfem.model.units import SystemName
+from tbfem.quantities.units import SystemName
 from tbfem.readers.plate_file import load_plate
-from tbfem.studies.bracket import check_bracket
-from tbfem.studies.results import CaseResult
-from tbfem.studies.solve import solve
 from tbfem.studies.verify.figure import Comparison, as_printed
 
 _RESISTANCES = (

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from tbfem.analysis.solve import solve
 from tbfem.model.climate import SEASONS, Finish, Glazing
 from tbfem.standards import climate
 from tbfem.standards.specimens import calculated_safety_factor
 from tbfem.standards.tir_a8 import LoadShape
 from tbfem.studies.handcalc import handcalc, on_simple_span
-from tbfem.studies.solve import solve
 from tbfem.studies.verify.figure import Comparison, as_printed, shipped
 
 _COLUMNS = (

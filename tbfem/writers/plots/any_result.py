@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from matplotlib.figure import Figure
 
+from tbfem.analysis.cases import prepare
+from tbfem.analysis.solve import Result
+from tbfem.design.bracket import BracketCheck
 from tbfem.errors import InputError
 from tbfem.model.document import Model
-from tbfem.model.units import SYSTEMS
+from tbfem.quantities.units import SYSTEMS
 from tbfem.studies.bow import BowStudy
-from tbfem.studies.bracket import BracketCheck
 from tbfem.studies.calibrate import Calibration
-from tbfem.studies.cases import prepare
 from tbfem.studies.handcalc import HandCalculation
 from tbfem.studies.joint_calibration import JointCalibration
-from tbfem.studies.solve import Result
 from tbfem.studies.span_table import SpanTable
 from tbfem.studies.sweep import Sweep
 from tbfem.writers.plots import studies, sweeps

@@ -9,9 +9,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.path import Path
 
-from tbfem.model.arrays import Floats
 from tbfem.model.member import LoadSet, Member, PointKind, Restraint, StripKind
-from tbfem.model.units import FORCE, LENGTH, LINE_LOAD, MOMENT, figure
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, MOMENT, figure
 from tbfem.solver.loading import Loading
 from tbfem.solver.mesh import Mesh
 from tbfem.writers.plots.style import EXTERIOR, GREY, INK, INTERIOR, fit

@@ -10,16 +10,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from tbfem.model.arrays import Floats
+from tbfem.analysis.envelope import Envelope, results_in
+from tbfem.analysis.results import is_zero, tidy
+from tbfem.analysis.solve import Result, problem_of, units_of
 from tbfem.model.fields import FIELDS
-from tbfem.model.units import LENGTH, UnitSystem, figure
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.units import LENGTH, UnitSystem, figure
 from tbfem.resolve import Problem
 from tbfem.solver.element import build_elements
 from tbfem.solver.loading import load_mesh
 from tbfem.solver.mesh import build_mesh
-from tbfem.studies.envelope import Envelope, results_in
-from tbfem.studies.results import is_zero, tidy
-from tbfem.studies.solve import Result, problem_of, units_of
 from tbfem.writers.plots.beam import draw_beam, draw_loads, loads_caption
 from tbfem.writers.plots.style import CORE, EXTERIOR, GREY, INK, INTERIOR, fit, line_style, styled
 from tbfem.writers.text.result import case_title, field_figure, place

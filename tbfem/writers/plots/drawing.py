@@ -14,8 +14,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from tbfem.model.arrays import Floats
-from tbfem.model.units import figure
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.units import figure
 from tbfem.readers.drawing import DerivedSection, Drawing, Part, Region
 from tbfem.readers.drawing.results import INWARD
 from tbfem.writers.plots.style import EXTERIOR, INTERIOR

@@ -12,7 +12,7 @@ from matplotlib.path import Path
 
 from tbfem.model.properties import SectionProperties
 from tbfem.model.sections import Outline
-from tbfem.model.units import LENGTH, UnitSystem
+from tbfem.quantities.units import LENGTH, UnitSystem
 from tbfem.writers.layers import layer_depths
 from tbfem.writers.plots.style import EXTERIOR, GREY, INK, INTERIOR, styled
 

@@ -12,13 +12,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-from tbfem.model.units import FORCE, INERTIA, LENGTH, LINE_LOAD, STRESS, SYSTEMS, UnitSystem, figure
+from tbfem.analysis.results import is_zero
+from tbfem.design.bracket import BracketCheck, plate_of
+from tbfem.quantities.units import FORCE, INERTIA, LENGTH, LINE_LOAD, STRESS, SYSTEMS, UnitSystem, figure
 from tbfem.standards import en14024
 from tbfem.studies.bow import ThermalCase, results_of
-from tbfem.studies.bracket import BracketCheck, plate_of
 from tbfem.studies.calibrate import READING_ERROR, Calibration, curve_of
 from tbfem.studies.handcalc import HandCalculation, simple_span_of
-from tbfem.studies.results import is_zero
 from tbfem.writers.plots.style import EXTERIOR, GREY, INK, INTERIOR, fit, label_axes, line_style, styled
 
 _PLAIN = FuncFormatter(lambda value, _: figure(value))

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tbfem.model.arrays import Floats
-from tbfem.model.units import LENGTH, SYSTEMS, figure
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.units import LENGTH, SYSTEMS, figure
 from tbfem.studies.span_table import SpanTable
 from tbfem.studies.sweep import Sweep, swept_problem
 from tbfem.writers.plots.style import GREY, INK, fit, label_axes, line_style, styled

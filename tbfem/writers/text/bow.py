@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from tbfem.model.fields import FIELDS
-from tbfem.model.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, TEMPERATURE, UnitSystem, figure
+from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, TEMPERATURE, UnitSystem, figure
 from tbfem.studies.bow import TABULATED_MULTIPLES, BowStudy, Temperatures, ThermalCase, results_of
 from tbfem.writers.blocks import NONE, Block, Grid, Heading, Sentence, grid
 from tbfem.writers.text.result import extent, place, reactions_grid

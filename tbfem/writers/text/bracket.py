@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from tbfem.model.units import FORCE, MOMENT, SYSTEMS, figure
-from tbfem.studies.bracket import BracketCheck, plate_of
+from tbfem.design.bracket import BracketCheck, plate_of
+from tbfem.quantities.units import FORCE, MOMENT, SYSTEMS, figure
 from tbfem.writers.blocks import Block, Heading, Sentence, grid
 from tbfem.writers.text.check import utilisation_text
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from tbfem.model.units import LENGTH, STRESS, SYSTEMS, figure
+from tbfem.quantities.units import LENGTH, STRESS, SYSTEMS, figure
 from tbfem.studies.calibrate import Calibration
 from tbfem.studies.joint_calibration import JointCalibration
 from tbfem.writers.blocks import NONE, Block, Heading, Sentence, grid

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 
+from tbfem.design.verdict import DIMENSIONS, Check, Verdict
 from tbfem.errors import plural
-from tbfem.model.units import LINE_LOAD, SYSTEMS, UnitSystem, figure
+from tbfem.quantities.units import LINE_LOAD, SYSTEMS, UnitSystem, figure
 from tbfem.standards.combinations import name_of
-from tbfem.studies.check import DIMENSIONS, Check, Verdict
 from tbfem.writers.blocks import Block, Bullets, Grid, Heading, Sentence, grid
 from tbfem.writers.text.result import place
 

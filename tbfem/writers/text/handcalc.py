@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from tbfem.model.units import (
+from tbfem.quantities.units import (
     FORCE,
     INERTIA,
     LENGTH,

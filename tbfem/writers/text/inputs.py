@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from tbfem.model import loads
-from tbfem.model.arrays import Number
 from tbfem.model.entry import Entry
 from tbfem.model.member import Restraint
 from tbfem.model.properties import SectionProperties
-from tbfem.model.units import (
+from tbfem.quantities.arrays import Number
+from tbfem.quantities.units import (
     AREA,
     EXPANSION,
     FORCE,
@@ -26,9 +26,9 @@ from tbfem.model.units import (
     UnitSystem,
 )  # fmt: skip
 from tbfem.resolve import Problem
+from tbfem.resolve.typed import typed_value
 from tbfem.standards.combinations import name_of
 from tbfem.studies.bow import temperatures_of
-from tbfem.studies.typed import typed_value
 from tbfem.writers.blocks import NONE, Block, Grid, Heading, Sentence, grid
 from tbfem.writers.text.bow import temperatures_text
 

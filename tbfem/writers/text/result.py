@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from tbfem.analysis.envelope import Envelope, results_in
+from tbfem.analysis.results import CaseResult, is_combination, solution_of, tidy
+from tbfem.analysis.solve import Result
 from tbfem.model.fields import FIELDS, is_main, unit_of
-from tbfem.model.units import FORCE, LENGTH, MOMENT, UnitSystem, figure
+from tbfem.quantities.units import FORCE, LENGTH, MOMENT, UnitSystem, figure
 from tbfem.standards.combinations import name_of
-from tbfem.studies.envelope import Envelope, results_in
-from tbfem.studies.results import CaseResult, is_combination, solution_of, tidy
-from tbfem.studies.solve import Result
 from tbfem.writers.blocks import NONE, Block, Grid, Heading, Sentence, grid
 
 SIGNS = "Deflections and loads are positive toward the interior, and stresses in tension."

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from tbfem.model.units import LENGTH, SYSTEMS, UnitSystem
+from tbfem.quantities.units import LENGTH, SYSTEMS, UnitSystem
 from tbfem.studies.span_table import SpanTable
 from tbfem.writers.blocks import Block, Bullets, Heading, Sentence, grid
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from tbfem.model.units import FORCE, INERTIA, LENGTH, LINE_LOAD, STRESS, SYSTEMS, figure
+from tbfem.quantities.units import FORCE, INERTIA, LENGTH, LINE_LOAD, STRESS, SYSTEMS, figure
 from tbfem.studies.specimens import FlexuralPlan, FlexuralTest, StrengthTests
 from tbfem.writers.blocks import Block, Heading, Sentence, grid
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from tbfem.model.units import figure
+from tbfem.quantities.units import figure
 from tbfem.studies.verify import Comparison
 from tbfem.writers.blocks import Block, Grid, Sentence, grid
 

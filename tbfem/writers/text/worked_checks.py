@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from tbfem.analysis.cases import member_for, solve_alone
+from tbfem.analysis.results import CaseResult, solution_of, tidy
+from tbfem.design.verdict import DIMENSIONS, Check, Verdict
 from tbfem.model.member import SAME_POSITION, Member
 from tbfem.model.properties import SectionProperties
-from tbfem.model.units import AREA, FORCE, INERTIA, LENGTH, LINE_LOAD, MOMENT, STRESS
+from tbfem.quantities.units import AREA, FORCE, INERTIA, LENGTH, LINE_LOAD, MOMENT, STRESS
 from tbfem.resolve import Problem
-from tbfem.studies.cases import member_for, solve_alone
-from tbfem.studies.check import DIMENSIONS, Check, Verdict
-from tbfem.studies.results import CaseResult, solution_of, tidy
 from tbfem.writers.blocks import Block, Bullets, Heading
 from tbfem.writers.text.check import check_name, governing_checks, utilisation_text
 from tbfem.writers.text.result import place

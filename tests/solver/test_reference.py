@@ -9,7 +9,7 @@ from beams import KINDS
 
 import tbfem
 
-REFERENCE = Path(__file__).parent / "reference"
+REFERENCE = Path(__file__).parent.parent / "reference"
 REACTION_KINDS = {"force": "force", "axial": "force", "moment": "moment"}
 
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from tbfem.analysis.results import tidy
+from tbfem.analysis.solve import Result, problem_of, units_of
 from tbfem.errors import InputError, quote
 from tbfem.model.plate import Plate
-from tbfem.model.units import FORCE, MOMENT, SYSTEMS
+from tbfem.quantities.units import FORCE, MOMENT, SYSTEMS
 from tbfem.resolve.plate import Domain, resolve_plate
 from tbfem.resolve.scope import Scope
+from tbfem.resolve.typed import typed_value
 from tbfem.standards.anchor_plate import AnchorPlate
-from tbfem.studies.results import tidy
-from tbfem.studies.solve import Result, problem_of, units_of
-from tbfem.studies.typed import typed_value
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,7 @@ import tomllib
 import jsonschema
 import pytest
 from beams import MODELS, ROOT, line, mullion, point, problems_of, solved
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from pydantic import ValidationError
 from pytest import approx
 

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbfem.errors import InputError
-from tbfem.model.arrays import Floats
 from tbfem.model.fields import FIELDS, fields_of, unit_of
-from tbfem.model.lazy import lazy
 from tbfem.model.member import SAME_POSITION, LoadSet
-from tbfem.model.units import FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS, Dimension
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.lazy import lazy
+from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS, Dimension
 from tbfem.solver import Solution
 from tbfem.solver.balance import applied_totals, reaction_totals
 from tbfem.solver.curves import value_at

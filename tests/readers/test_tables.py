@@ -3,8 +3,7 @@
 import openpyxl
 import pytest
 from beams import forces, mullion, problems_of, solved
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from pytest import approx
 
 import tbfem

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from tbfem.analysis.cases import has_range
+from tbfem.analysis.results import CaseResult, solution_of
 from tbfem.errors import quote
 from tbfem.model.document import source_of
 from tbfem.model.member import Member
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import CoreProperties, SectionProperties
-from tbfem.model.units import EXPANSION, LENGTH, LINE_LOAD, STRESS, UnitSystem, figure
+from tbfem.quantities.units import EXPANSION, LENGTH, LINE_LOAD, STRESS, UnitSystem, figure
 from tbfem.resolve import Problem
-from tbfem.studies.cases import has_range
-from tbfem.studies.results import CaseResult, solution_of
 
 # In MPa. Each is wide enough for any real material, and narrow enough to catch a slip of a thousand.
 _PLAUSIBLE_SHEAR_MODULUS = (3.0, 10_000.0)

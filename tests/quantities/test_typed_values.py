@@ -4,13 +4,12 @@ import numpy as np
 import pint
 import pytest
 from beams import mullion, problems_of, solved
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from pytest import approx
 
 import tbfem
-from tbfem.model import units
-from tbfem.model.units import (
+from tbfem.quantities import units
+from tbfem.quantities.units import (
     EXPANSION,
     FORCE,
     INERTIA,
@@ -23,7 +22,7 @@ from tbfem.model.units import (
     UNITS,
 )
 from tbfem.resolve.scope import Scope
-from tbfem.studies.typed import typed_value
+from tbfem.resolve.typed import typed_value
 
 METRIC, INCH = SYSTEMS["mm-N"], SYSTEMS["in-lbf"]
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.arrays import Floats, Indices
 from tbfem.model.fields import FIELDS, stresses_of
 from tbfem.model.member import LoadSet
+from tbfem.quantities.arrays import Floats, Indices
 from tbfem.resolve import Problem
 from tbfem.resolve.design import Limit, Limits, SpanLimit
 from tbfem.solver import Solution

@@ -10,9 +10,9 @@ import numpy as np
 
 from tbfem import limits
 from tbfem.errors import InputError, quote, suggest
-from tbfem.model.arrays import Number
-from tbfem.model.tokens import Amount, Token, tokenize
-from tbfem.model.units import RATIO, TEMPERATURE, UNITS, Dimension, UnitSystem
+from tbfem.quantities.arrays import Number
+from tbfem.quantities.tokens import Amount, Token, tokenize
+from tbfem.quantities.units import RATIO, TEMPERATURE, UNITS, Dimension, UnitSystem
 
 NEGATE = "~"
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, NEGATE: 3, "^": 4}

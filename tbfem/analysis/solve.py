@@ -9,12 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tbfem.errors import InputError, UnstableError, quote, suggest
-from tbfem.model.document import Model
-from tbfem.model.lazy import lazy
-from tbfem.model.units import UnitSystem
-from tbfem.resolve import Problem
-from tbfem.studies.cases import (
+from tbfem.analysis.cases import (
     describe_fault,
     may_skip,
     prepare,
@@ -23,9 +18,14 @@ from tbfem.studies.cases import (
     skipped_warning,
     solve_cases,
 )
-from tbfem.studies.cautions import input_cautions, result_cautions
-from tbfem.studies.envelope import Envelope
-from tbfem.studies.results import CaseResult
+from tbfem.analysis.cautions import input_cautions, result_cautions
+from tbfem.analysis.envelope import Envelope
+from tbfem.analysis.results import CaseResult
+from tbfem.errors import InputError, UnstableError, quote, suggest
+from tbfem.model.document import Model
+from tbfem.quantities.lazy import lazy
+from tbfem.quantities.units import UnitSystem
+from tbfem.resolve import Problem
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from tbfem.analysis.cases import CoreEnd, describe_fault, has_range, may_skip, prepare, solve_cases
+from tbfem.analysis.cautions import LOW_END, input_cautions, result_cautions
+from tbfem.analysis.mean_flow import mean_shear_flow
+from tbfem.analysis.results import CaseResult, round_off
+from tbfem.design.demands import Demands, cases_to_check, demands_of
 from tbfem.errors import InputError, UnstableError, quote
 from tbfem.model.document import Model
 from tbfem.model.member import LoadSet
 from tbfem.model.messages import entry_path
-from tbfem.model.units import LENGTH, LINE_LOAD, STRESS
+from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS
 from tbfem.resolve import Problem
 from tbfem.resolve.design import Limits
 from tbfem.solver import Solution
-from tbfem.studies.cases import CoreEnd, describe_fault, has_range, may_skip, prepare, solve_cases
-from tbfem.studies.cautions import LOW_END, input_cautions, result_cautions
-from tbfem.studies.demands import Demands, cases_to_check, demands_of
-from tbfem.studies.mean_flow import mean_shear_flow
-from tbfem.studies.results import CaseResult, round_off
 
 DIMENSIONS = {
     "deflection": LENGTH,

@@ -7,7 +7,7 @@ from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from tbfem.errors import InputError, closest, quote
-from tbfem.model.units import FOOT, INCH, LENGTH, RATIO, UNITS, Unit
+from tbfem.quantities.units import FOOT, INCH, LENGTH, RATIO, UNITS, Unit
 
 
 class Amount(NamedTuple):

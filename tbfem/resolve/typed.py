@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tbfem.errors import InputError
-from tbfem.model.units import Dimension
+from tbfem.quantities.units import Dimension
 from tbfem.resolve.scope import ANY, Bounds, Scope
 
 

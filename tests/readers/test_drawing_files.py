@@ -7,8 +7,7 @@ import meshio
 import numpy as np
 import pytest
 from drawings import areas, assert_is_the_mullion, box, gmsh_text, mullion_mesh
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from tbfem import limits
 from tbfem.errors import InputError

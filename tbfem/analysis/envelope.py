@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tbfem.model.arrays import Floats
-from tbfem.model.lazy import lazy
-from tbfem.studies.results import CaseResult
+from tbfem.analysis.results import CaseResult
+from tbfem.quantities.arrays import Floats
+from tbfem.quantities.lazy import lazy
 
 
 @dataclass(frozen=True)
