@@ -4,9 +4,40 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Iterable
+from enum import Enum, auto
 from typing import Self
 
 MOST_PROBLEMS_SHOWN = 50
+
+
+class Kind(Enum):
+    """What a message is about, where logic has to know. Logic never reads the words."""
+
+    OTHER = auto()
+    LOW_END = auto()
+    LARGE_DEFLECTION = auto()
+    MECHANISM = auto()
+    UNBALANCED = auto()
+    LIFTS_OFF = auto()
+    UNSETTLED = auto()
+    FLOATS = auto()
+    UNSOLVABLE = auto()
+
+
+class Message(str):
+    """A problem, a fault or a warning. `entry` is the path of the key that it is about, such as loads[2].at."""
+
+    kind: Kind
+    entry: str
+
+    def __new__(cls, words: str, kind: Kind = Kind.OTHER, entry: str = "") -> Self:
+        message = super().__new__(cls, words)
+        message.kind, message.entry = kind, entry
+        return message
+
+
+def kind_of(words: str) -> Kind:
+    return words.kind if isinstance(words, Message) else Kind.OTHER
 
 
 class InputError(ValueError):

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from tbfem.analysis.cases import has_range
-from tbfem.analysis.results import CaseResult, solution_of
+from tbfem.analysis.results import CaseResult
 from tbfem.errors import quote
-from tbfem.model.document import source_of
 from tbfem.model.member import Member
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import CoreProperties, SectionProperties
@@ -26,7 +25,7 @@ LOW_END = "the core is given as a range, and its low end is used here. `tbfem ch
 
 def input_cautions(problem: Problem) -> Iterator[str]:
     member, model = problem.member, problem.model
-    yield from source_of(model).notes
+    yield from model.source.notes
     if not member.points and not member.strips:
         yield "there are no loads, so every result is zero."
     if any(has_range(member, case) for case in problem.cases.values()):
@@ -100,7 +99,7 @@ def _within(stress: float, bounds: tuple[float, float], units: UnitSystem) -> bo
 
 def result_cautions(cases: Iterable[CaseResult]) -> Iterator[str]:
     for case in cases:
-        units = solution_of(case).mesh.member.units
+        units = case.solution.mesh.member.units
         longest = max((span.end - span.start) * (1 + span.is_cantilever) for span in case.spans)
         deflection, rotation = abs(case.deflection.peak.value), abs(case.rotation.peak.value)
         if deflection > longest / _SMALL_DEFLECTION or rotation > 0.1:

@@ -36,43 +36,39 @@ class Band:
 class Envelope:
     """Where cases tie, the first of them governs."""
 
-    _results: Sequence[CaseResult]
+    results: Sequence[CaseResult]
 
     def __repr__(self) -> str:
         return f"<Envelope of {', '.join(self.cases)}>"
 
     @lazy
     def cases(self) -> tuple[str, ...]:
-        return tuple(case.name for case in self._results)
+        return tuple(case.name for case in self.results)
 
     @property
     def field_names(self) -> tuple[str, ...]:
-        return self._results[0].field_names
+        return self.results[0].field_names
 
     def min(self, field: str) -> Governing:
-        case = min(self._results, key=lambda case: case[field].min.value)
+        case = min(self.results, key=lambda case: case[field].min.value)
         return Governing(case[field].min.value, case[field].min.at, case.name)
 
     def max(self, field: str) -> Governing:
-        case = max(self._results, key=lambda case: case[field].max.value)
+        case = max(self.results, key=lambda case: case[field].max.value)
         return Governing(case[field].max.value, case[field].max.at, case.name)
 
     def band(self, field: str, x: ArrayLike) -> Band:
-        values = np.array([case[field](np.ravel(x)) for case in self._results])
+        values = np.array([case[field](np.ravel(x)) for case in self.results])
         low, high = (tuple(self.cases[case] for case in which) for which in (values.argmin(0), values.argmax(0)))
         return Band(values.min(axis=0), values.max(axis=0), low, high)
 
     def reactions(self, component: str) -> tuple[tuple[Governing, Governing], ...]:
         """Return the least and greatest "force", "axial" or "moment" at each support, in order of position."""
         bounds = []
-        for reactions in zip(*(case.reactions for case in self._results), strict=True):
+        for reactions in zip(*(case.reactions for case in self.results), strict=True):
             each = [Governing(getattr(r, component), r.at, case) for r, case in zip(reactions, self.cases, strict=True)]
             bounds.append((min(each, key=lambda g: g.value), max(each, key=lambda g: g.value)))
         return tuple(bounds)
 
     def stations(self) -> Floats:
-        return np.unique(np.concatenate([case.stations() for case in self._results]))
-
-
-def results_in(envelope: Envelope) -> Sequence[CaseResult]:
-    return envelope._results
+        return np.unique(np.concatenate([case.stations() for case in self.results]))

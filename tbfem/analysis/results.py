@@ -69,7 +69,7 @@ class Field:
     """One field of one case. Call it with a position or an array of them."""
 
     name: str
-    _solution: Solution
+    solution: Solution
 
     def __repr__(self) -> str:
         return f"<{self.name}: {self.min.value:.6g} to {self.max.value:.6g} {self.unit}>"
@@ -80,7 +80,7 @@ class Field:
     def __call__(self, x: ArrayLike) -> Floats: ...
     def __call__(self, x: ArrayLike) -> float | Floats:
         """Return the value just right of x, and just left of it at the far end."""
-        fields, mesh = self._solution.fields, self._solution.mesh
+        fields, mesh = self.solution.fields, self.solution.mesh
         at, length = np.asarray(x, dtype=float), mesh.x[-1]
         flat, slack = at.ravel(), SAME_POSITION * length
         if len(outside := flat[~((flat >= -slack) & (flat <= length + slack))]):
@@ -92,7 +92,7 @@ class Field:
 
     @property
     def unit(self) -> str:
-        return unit_of(self.name, self._solution.mesh.member.units)
+        return unit_of(self.name, self.solution.mesh.member.units)
 
     @lazy
     def min(self) -> Extreme:
@@ -111,7 +111,7 @@ class Field:
 
     @lazy
     def _candidates(self) -> tuple[Floats, Floats]:
-        fields = self._solution.fields
+        fields = self.solution.fields
         found = find_candidates(fields.curve(self.name)[None], fields.r)
         return fields.positions(found.element, found.xi), found.value
 
@@ -131,7 +131,7 @@ class _FieldOfCase:
             return self  # type: ignore[return-value]
         if self.name.endswith("_core") and self.name not in case.field_names:
             raise AttributeError(f"{self.name} needs core_side on that face of every section.")
-        field = case.__dict__[self.name] = Field(self.name, case._solution)
+        field = case.__dict__[self.name] = Field(self.name, case.solution)
         return field
 
 
@@ -140,7 +140,7 @@ class CaseResult:
     """One load case or combination. Every field is a `Field`; `case["shear"]` is `case.shear`."""
 
     _case: LoadSet
-    _solution: Solution
+    solution: Solution
 
     deflection = _FieldOfCase()
     rotation = _FieldOfCase()
@@ -174,19 +174,23 @@ class CaseResult:
         return self._case.name
 
     @property
+    def is_combination(self) -> bool:
+        return self._case.is_combination
+
+    @property
     def factors(self) -> Mapping[str, float]:
         """The factor on each load case. A load case has itself alone."""
-        names = self._solution.mesh.member.load_cases
+        names = self.solution.mesh.member.load_cases
         return {names[index]: float(factor) for index, factor in self._case.factors.items()}
 
     @lazy
     def field_names(self) -> tuple[str, ...]:
-        return tuple(fields_of(self._solution.mesh.member))
+        return tuple(fields_of(self.solution.mesh.member))
 
     @lazy
     def reactions(self) -> tuple[Reaction, ...]:
         """In order of position."""
-        solution, mesh = self._solution, self._solution.mesh
+        solution, mesh = self.solution, self.solution.mesh
         sides = () if solution.contact is None else solution.contact[:, 0].tolist()
         states: tuple[Literal["open", "closed inward", "closed outward"], ...] = (
             "open",
@@ -201,33 +205,25 @@ class CaseResult:
 
     @lazy
     def spans(self) -> tuple[Span, ...]:
-        bays = bay_deflections(self._solution, supporting_nodes(self._solution), from_chord=False)
+        bays = bay_deflections(self.solution, supporting_nodes(self.solution), from_chord=False)
         rows = zip(*(column.tolist() for column in bays[1:]), strict=True)
         return tuple(Span(start, end, held < 2, Extreme(peak + 0.0, at)) for start, end, held, peak, at in rows)
 
     @lazy
     def applied(self) -> Resultant:
         """The sum of the loads."""
-        return Resultant(*applied_totals(self._solution))
+        return Resultant(*applied_totals(self.solution))
 
     @lazy
     def residual(self) -> Resultant:
         """The loads less the reactions, which is zero but for round-off."""
-        totals = zip(applied_totals(self._solution), reaction_totals(self._solution), strict=True)
+        totals = zip(applied_totals(self.solution), reaction_totals(self.solution), strict=True)
         return Resultant(*(load - reaction for load, reaction in totals))
 
     def stations(self) -> Floats:
         """Return enough positions to draw every field: both sides of each jump, the boundary layers and the peaks."""
         peaks = [extreme.at for name in self.field_names for extreme in (self[name].min, self[name].max)]
-        return drawing_stations(self._solution, peaks)
-
-
-def solution_of(case: CaseResult) -> Solution:
-    return case._solution
-
-
-def is_combination(case: CaseResult) -> bool:
-    return case._case.is_combination
+        return drawing_stations(self.solution, peaks)
 
 
 def round_off(solution: Solution, dimension: Dimension) -> float:
@@ -247,7 +243,7 @@ def round_off(solution: Solution, dimension: Dimension) -> float:
 
 def tidy(case: CaseResult, value: float, dimension: Dimension) -> float:
     """Return a figure for people to read: zero if it is only round-off."""
-    return 0.0 if abs(value) <= round_off(case._solution, dimension) else value
+    return 0.0 if abs(value) <= round_off(case.solution, dimension) else value
 
 
 def is_zero(case: CaseResult, field: str) -> bool:

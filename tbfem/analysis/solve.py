@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 class Result(Mapping[str, CaseResult]):
     """The solved load cases and combinations of a model, by name."""
 
-    _problem: Problem
+    problem: Problem
     _cases: dict[str, CaseResult]
     _skipped: dict[str, str]
 
@@ -55,18 +55,22 @@ class Result(Mapping[str, CaseResult]):
 
     @property
     def model(self) -> Model:
-        return self._problem.model
+        return self.problem.model
 
     @property
     def units(self) -> str:
         """The name of the unit system that every figure is in."""
-        return self._problem.member.units.name
+        return self.problem.member.units.name
+
+    @property
+    def system(self) -> UnitSystem:
+        return self.problem.member.units
 
     @lazy
     def warnings(self) -> tuple[str, ...]:
         """What is legal but suspect in the model or its results, and the load cases that were skipped."""
         skipped = map(skipped_warning, self._skipped.values())
-        return (*input_cautions(self._problem), *skipped, *result_cautions(self._cases.values()))
+        return (*input_cautions(self.problem), *skipped, *result_cautions(self._cases.values()))
 
     @lazy
     def envelopes(self) -> Mapping[str, Envelope]:
@@ -94,14 +98,6 @@ class Result(Mapping[str, CaseResult]):
         from tbfem.writers.notebook import result_html
 
         return result_html(self)
-
-
-def problem_of(result: Result) -> Problem:
-    return result._problem
-
-
-def units_of(result: Result) -> UnitSystem:
-    return result._problem.member.units
 
 
 def solve(model: Model, cases: str | Iterable[str] | None = None) -> Result:
@@ -138,4 +134,4 @@ def with_envelope(result: Result) -> Result:
     """Return the result with one more envelope, over all of its cases."""
     name = next(name for name in ("all" + "_" * n for n in count()) if name not in result.model.envelopes)
     model = result.model.replace(envelopes={**result.model.envelopes, name: list(result)})
-    return replace(result, _problem=replace(result._problem, model=model))
+    return replace(result, problem=replace(result.problem, model=model))

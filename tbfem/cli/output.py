@@ -27,10 +27,9 @@ class Output:
     def __init__(
         self, model: Model | None, *inputs: Path | None, plot: Path | None = None, others: Iterable[Path | None] = ()
     ) -> None:
-        from tbfem.model.document import source_of
 
-        self._source = source_of(model).name if model else None
-        self._inputs = [*(source_of(model).paths if model else ()), *filter(None, inputs)]
+        self._source = model.source.name if model else None
+        self._inputs = [*(model.source.paths if model else ()), *filter(None, inputs)]
         self._plot = plot
         self._files: list[tuple[Path, Writer]] = []
         check_outputs(filter(None, (plot, *others)), self._inputs)

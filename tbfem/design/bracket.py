@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from tbfem.analysis.results import tidy
-from tbfem.analysis.solve import Result, problem_of, units_of
+from tbfem.analysis.solve import Result
 from tbfem.errors import InputError, quote
 from tbfem.model.plate import Plate
 from tbfem.quantities.units import FORCE, MOMENT, SYSTEMS
@@ -40,16 +40,12 @@ class BracketCheck:
     resistances: Mapping[str, float]
     loads: tuple[BracketLoad, ...]
     warnings: tuple[str, ...]
-    _plate: AnchorPlate
-    _domain: Domain | None
+    plate: AnchorPlate
+    domain: Domain | None
 
     @property
     def passed(self) -> bool:
         return all(load.utilisation <= 1 for load in self.loads)
-
-
-def plate_of(check: BracketCheck) -> tuple[AnchorPlate, Domain | None]:
-    return check._plate, check._domain
 
 
 def check_bracket(
@@ -69,14 +65,12 @@ def check_bracket(
 
 def check_support(plate: Plate, result: Result, at: float | str, swap: bool = False) -> BracketCheck:
     """Check a plate for one support's reactions in every case of a result: `force` as N and `axial` as V."""
-    x, units = problem_of(result).position(at, "--at"), units_of(result)
+    x, units = result.problem.position(at, "--at"), result.system
     positions = [reaction.at for reaction in next(iter(result.values())).reactions]
     index = min(range(len(positions)), key=lambda i: abs(positions[i] - x))
-    if abs(positions[index] - x) > 1e-9 * problem_of(result).member.length:
+    if abs(positions[index] - x) > 1e-9 * result.problem.member.length:
         listed = ", ".join(map(units.exact, positions))
-        raise InputError(
-            f"--at = {units.exact(x)} is at no support. They stand at {listed}.", problem_of(result).source
-        )
+        raise InputError(f"--at = {units.exact(x)} is at no support. They stand at {listed}.", result.problem.source)
     forces: dict[str | None, tuple[float, float]] = {}
     for name, case in result.items():
         force, axial = (

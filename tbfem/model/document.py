@@ -77,6 +77,10 @@ class Model(Entry):
 
     _source: Source = PrivateAttr(default_factory=Source)
 
+    @property
+    def source(self) -> Source:
+        return self._source
+
     def with_parameters(self, values: Mapping[str, float | str] | None = None, /, **named: float | str) -> Self:
         """Return a copy in which some parameters have other values."""
         changes = {**(values or {}), **named}
@@ -102,10 +106,6 @@ class Model(Entry):
         return model_html(self)
 
 
-def source_of(model: Model) -> Source:
-    return model._source
-
-
 def with_source(model: Model, source: Source) -> Model:
     copy = model.model_copy()
     copy._source = source
@@ -121,4 +121,4 @@ def require_parameters(model: Model, names: Mapping[str, object]) -> None:
         if name not in model.parameters
     ]
     if problems:
-        raise InputError(problems, source_of(model).name)
+        raise InputError(problems, model.source.name)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tbfem import limits
 from tbfem.errors import InputError, printable
-from tbfem.model.document import Model, SourceFile, source_of, with_source
+from tbfem.model.document import Model, SourceFile, with_source
 from tbfem.model.loads import TableLoad
 from tbfem.model.messages import entry_path
 from tbfem.model.sections import DrawnSection
@@ -21,7 +21,7 @@ def attach_files(model: Model) -> Model:
     """Return a model that needs no other file."""
     attached, problems = read_attachments(model)
     if problems:
-        raise InputError(problems, source_of(model).name)
+        raise InputError(problems, model.source.name)
     return attached
 
 
@@ -37,7 +37,7 @@ def read_attachments(model: Model) -> tuple[Model, list[str]]:
         return model, []
     from tbfem.readers.load_table import read_load_table
 
-    source, units = source_of(model), SYSTEMS[model.units]
+    source, units = model.source, SYSTEMS[model.units]
     folder = source.file.path.parent if source.file else Path()
     sections, loads = dict(model.sections), list(model.loads)
     files, notes, problems = list(source.attachments), list(source.notes), []

@@ -14,7 +14,7 @@ from pydantic import ValidationError
 
 from tbfem import limits
 from tbfem.errors import InputError
-from tbfem.model.document import Model, Source, SourceFile, source_of, with_source
+from tbfem.model.document import Model, Source, SourceFile, with_source
 from tbfem.model.entry import FORGIVING, tidy_keys
 from tbfem.model.messages import explain
 from tbfem.model.structure import Beam
@@ -46,7 +46,7 @@ def load(path: str | os.PathLike[str], parameters: Mapping[str, float | str] | N
     except InputError as error:
         problems += error.problems
     if problems:
-        raise InputError(with_line_numbers(problems, source_of(model).text), str(Path(path)))
+        raise InputError(with_line_numbers(problems, model.source.text), str(Path(path)))
     return model
 
 
@@ -92,7 +92,7 @@ def read_model(path: Path) -> tuple[Model, list[str]]:
         problems = explain(error) + _problems_of_the_rest(data, source)
         raise InputError(with_line_numbers(problems, source.text), str(path)) from None
     model, problems = read_attachments(with_source(model, source))
-    return with_source(model, replace(source_of(model), as_read=model)), problems
+    return with_source(model, replace(model.source, as_read=model)), problems
 
 
 def _problems_of_the_rest(data: dict[str, Any], source: Source) -> list[str]:

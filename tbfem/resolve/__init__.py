@@ -9,7 +9,7 @@ import numpy as np
 
 from tbfem import limits
 from tbfem.errors import InputError
-from tbfem.model.document import Model, source_of
+from tbfem.model.document import Model
 from tbfem.model.member import LoadSet, Member
 from tbfem.quantities.arrays import Floats, Number
 from tbfem.quantities.units import LENGTH
@@ -37,7 +37,7 @@ class Problem:
 
     @property
     def source(self) -> str | None:
-        return source_of(self.model).name
+        return self.model.source.name
 
     def position(self, value: float | str, option: str) -> float:
         """Return a position typed by the user, which may have a unit and use the model's parameters."""
@@ -65,7 +65,7 @@ def resolve(model: Model, varied: Mapping[str, Floats] | None = None) -> Problem
     if len(cases) > limits.CASES:
         scope.problems.append(f"has {len(cases)} cases and combinations. The limit is {limits.CASES}.")
     if scope.problems:
-        raise InputError(dict.fromkeys(scope.problems), source_of(model).name)
+        raise InputError(dict.fromkeys(scope.problems), model.source.name)
     panes = tuple(actions.panes)
     return Problem(model, member, cases, tuple(actions.heatings), panes, design, scope.faults, scope)
 
@@ -111,4 +111,4 @@ def _check_counts(model: Model) -> None:
     )
     for what, count, limit in counts:
         if count > limit:
-            raise InputError(f"has {count} {what}. The limit is {limit}.", source_of(model).name)
+            raise InputError(f"has {count} {what}. The limit is {limit}.", model.source.name)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tbfem import limits
-from tbfem.errors import InputError, quote
+from tbfem.errors import InputError, Message, quote
 from tbfem.model.member import SAME_POSITION
 from tbfem.model.messages import entry_path
 from tbfem.quantities.arrays import Condition, Floats, Number, pick
@@ -55,12 +55,18 @@ class Scope:
         self.units: UnitSystem = SYSTEMS[output_units or units]
         self.count = len(next(iter(varied.values()))) if varied else 1
         self.problems: list[str] = []
+        self.spoilt: set[str] = set()
         self.faults: dict[int, str] = {}
         self.length: Number = math.nan
         self.names = frozenset(parameters or ())
         self.parameters: dict[str, Quantity] = {}
         if parameters:
             self._define(parameters, varied or {})
+
+    def complain(self, entry: str, cause: str, relies_on: Iterable[str] = ()) -> None:
+        """Record a problem of the whole model, unless it may follow from one in a table that it `relies_on`."""
+        if self.spoilt.isdisjoint(relies_on):
+            self.problems.append(Message(f"{entry} {cause}", entry=entry))
 
     def refuse(self, broken: Condition, message: Callable[[Pick], str]) -> None:
         """Record a problem for each beam where `broken` holds."""

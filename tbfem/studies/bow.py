@@ -10,7 +10,7 @@ import numpy as np
 from tbfem.analysis.cases import member_for, prepare, select_cases, skipped_warning, solve_alone
 from tbfem.analysis.cautions import input_cautions, result_cautions
 from tbfem.analysis.mean_flow import mean_shear_flow
-from tbfem.analysis.results import CaseResult, Extreme, Reaction, round_off, solution_of, tidy
+from tbfem.analysis.results import CaseResult, Extreme, Reaction, round_off, tidy
 from tbfem.errors import InputError, UnstableError, quote
 from tbfem.model.document import Model
 from tbfem.model.fields import stresses_of
@@ -94,8 +94,8 @@ class ThermalCase:
     mean_shear_flow: float
     joints: tuple[JointMovement, ...]
     core_effects: tuple[CoreEffect, ...]
-    _result: CaseResult
-    _rigid: CaseResult
+    result: CaseResult
+    rigid: CaseResult
 
 
 @dataclass(frozen=True)
@@ -103,12 +103,7 @@ class BowStudy:
     units: str
     cases: Mapping[str, ThermalCase]
     warnings: tuple[str, ...]
-    _problem: Problem
-
-
-def results_of(case: ThermalCase) -> tuple[CaseResult, CaseResult]:
-    """Return the case solved with its own core, and with a rigid one."""
-    return case._result, case._rigid
+    problem: Problem
 
 
 def bow(model: Model, cases: str | Iterable[str] | None = None) -> BowStudy:
@@ -141,7 +136,7 @@ def study_bow(problem: Problem, names: str | Iterable[str] | None = None) -> Bow
     if not studied or (refusals and names is not None):
         raise UnstableError(dict.fromkeys(refusals), problem.source)
     warnings += map(skipped_warning, refusals)
-    warnings += result_cautions(case._result for case in studied.values())
+    warnings += result_cautions(case.result for case in studied.values())
     return BowStudy(member.units.name, studied, tuple(warnings), problem)
 
 
@@ -175,8 +170,8 @@ def _study(member: Member, case: LoadSet, problem: Problem) -> ThermalCase:
         mean_shear_flow=tidy(result, mean_shear_flow(solution, flow.at), LINE_LOAD),
         joints=_joints(result),
         core_effects=_core_effects(CoreScan(member, case, problem.source)),
-        _result=result,
-        _rigid=CaseResult(case, rigid),
+        result=result,
+        rigid=CaseResult(case, rigid),
     )
 
 
@@ -201,7 +196,7 @@ def _spans(solution: Solution, rigid: Solution) -> tuple[SpanBow, ...]:
 
 
 def _joints(result: CaseResult) -> tuple[JointMovement, ...]:
-    solution = solution_of(result)
+    solution = result.solution
     positions, dimensions = solution.mesh.x[solution.mesh.joints[:, 0]].tolist(), (LENGTH, RATIO, LENGTH, LENGTH)
     movements = (
         JointMovement(at, *(tidy(result, jump, dimension) for jump, dimension in zip(jumps, dimensions, strict=True)))

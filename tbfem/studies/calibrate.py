@@ -44,7 +44,7 @@ class Calibration:
     high: float
     deflection_with_no_core: float
     deflection_with_rigid_core: float
-    _curve: DeflectionCurve
+    curve: DeflectionCurve
 
 
 @dataclass(frozen=True)
@@ -76,10 +76,6 @@ class DeflectionCurve:
             math.exp(brentq(misfit, low, high, xtol=1e-13) if misfit(low) * misfit(high) < 0 else low)
             for low, high in brackets
         ]
-
-
-def curve_of(calibration: Calibration) -> DeflectionCurve:
-    return calibration._curve
 
 
 def calibrate(

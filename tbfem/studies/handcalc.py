@@ -51,12 +51,7 @@ class HandCalculation:
     load_shape: LoadShape | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
-    _simple: SimpleSpan
-
-
-def simple_span_of(worked: HandCalculation) -> SimpleSpan:
-    """Return the hand method's beam; or if there is none, the governing span as a simple one under uniform load."""
-    return worked._simple
+    simple_span: SimpleSpan
 
 
 def handcalc(model: Model, case: str | None = None) -> HandCalculation:

@@ -58,7 +58,7 @@ class Sweep(Mapping[str, SweptCase]):
     parameters: Mapping[str, Floats]
     warnings: tuple[str, ...]
     _cases: dict[str, SweptCase]
-    _problem: Problem
+    problem: Problem
 
     def __getitem__(self, name: str) -> SweptCase:
         return self._cases[name]
@@ -73,10 +73,6 @@ class Sweep(Mapping[str, SweptCase]):
         return (
             f"<Sweep of {' × '.join(map(str, self.shape))} beams over {', '.join(self.parameters)}: {', '.join(self)}>"
         )
-
-
-def swept_problem(sweep: Sweep) -> Problem:
-    return sweep._problem
 
 
 def sweep(

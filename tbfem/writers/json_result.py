@@ -10,7 +10,7 @@ import numpy as np
 
 from tbfem.analysis.envelope import Envelope
 from tbfem.analysis.results import CaseResult
-from tbfem.analysis.solve import Result, problem_of
+from tbfem.analysis.solve import Result
 from tbfem.model.document import FORMAT
 from tbfem.quantities.arrays import Floats
 
@@ -21,7 +21,7 @@ def chosen_stations(result: Result, at: Iterable[float | str] | None) -> Floats 
     """Return the stations that the user named, in the order given."""
     if at is None:
         return None
-    return np.array([problem_of(result).position(x if isinstance(x, str) else float(x), "--at") for x in at])
+    return np.array([result.problem.position(x if isinstance(x, str) else float(x), "--at") for x in at])
 
 
 def result_data(result: Result, at: Iterable[float | str] | None = None) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import Any
 
 import tomli_w
 
-from tbfem.model.document import Model, source_of
+from tbfem.model.document import Model
 from tbfem.model.entry import Entry
 from tbfem.readers.attachments import attach_files
 from tbfem.writers.files import write_text
@@ -23,7 +23,7 @@ def save(model: Model, path: str | os.PathLike[str]) -> None:
     A file that the model was read from is never overwritten, since its comments would be lost.
     """
     model = attach_files(model)
-    write_text(Path(path), model_text(model), source_of(model).paths)
+    write_text(Path(path), model_text(model), model.source.paths)
 
 
 def model_text(model: Model) -> str:

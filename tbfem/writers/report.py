@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from tbfem.analysis.cases import prepare
 from tbfem.analysis.cautions import LOW_END
-from tbfem.analysis.results import CaseResult, is_combination, solution_of
-from tbfem.analysis.solve import Result, problem_of, solve_problem, units_of
+from tbfem.analysis.results import CaseResult
+from tbfem.analysis.solve import Result, solve_problem
 from tbfem.design.verdict import Verdict, check_problem
 from tbfem.errors import InputError
-from tbfem.model.document import Model, source_of
+from tbfem.model.document import Model
 from tbfem.model.fields import FIELDS, is_main
 from tbfem.model.sections import Section
 from tbfem.quantities.units import LENGTH
@@ -57,13 +57,13 @@ class Report(NamedTuple):
 def report(model: Model, path: str | os.PathLike[str]) -> None:
     """Write the report as one self-contained HTML file."""
     problem = prepare(model)
-    inputs = source_of(problem.model).paths
+    inputs = problem.model.source.paths
     check_outputs([Path(path)], inputs)
     write_text(Path(path), build_report(problem).html, inputs)
 
 
 def build_report(problem: Problem) -> Report:
-    result, source = solve_problem(problem), source_of(problem.model)
+    result, source = solve_problem(problem), problem.model.source
     verdict, no_verdict = None, "The model has no [design] table, so no design check is made."
     try:
         verdict = check_problem(problem) if problem.limits else None
@@ -95,7 +95,7 @@ def build_report(problem: Problem) -> Report:
 
 
 def _summary(result: Result, verdict: Verdict | None, no_verdict: str, warnings: Sequence[str]) -> Iterator[Part]:
-    units = units_of(result)
+    units = result.system
     if verdict:
         yield check_text.verdict_sentence(verdict)
         worst = {check.check: check for check in reversed(verdict.checks)}
@@ -104,7 +104,7 @@ def _summary(result: Result, verdict: Verdict | None, no_verdict: str, warnings:
         yield Heading("Not checked")
         yield Bullets(verdict.unchecked)
     else:
-        yield Sentence(no_verdict, "bad" if problem_of(result).limits else "note")
+        yield Sentence(no_verdict, "bad" if result.problem.limits else "note")
     cases = _governing_cases(result, verdict)
     yield Heading("Greatest results" + f", over {len(cases)} cases and combinations" * (len(cases) > 1))
     if LOW_END in warnings:
@@ -171,9 +171,9 @@ def _bow(problem: Problem) -> Iterator[Part]:
 
 def _hand(result: Result) -> Iterator[Part]:
     """Work each load case to which a closed form applies."""
-    problem = problem_of(result)
+    problem = result.problem
     for case in result.values():
-        if not is_combination(case) and not isinstance(hand_case(solution_of(case)), str):
+        if not case.is_combination and not isinstance(hand_case(case.solution), str):
             yield from handcalc_blocks(compare(problem, problem.cases[case.name]))
 
 
@@ -200,7 +200,7 @@ def _cases(result: Result, verdict: Verdict | None) -> Iterator[Iterable[Part]]:
 
 def _record(model: Model) -> Iterator[Part]:
     """Show the file as it was read, unless the model has since changed in more than its parameters."""
-    source, original = source_of(model), source_of(model).as_read
+    source, original = model.source, model.source.as_read
     if (
         source.file
         and original

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tbfem.analysis.results import CaseResult
-from tbfem.analysis.solve import Result, units_of
+from tbfem.analysis.solve import Result
 from tbfem.model.fields import unit_of
 from tbfem.quantities.arrays import Floats
 from tbfem.quantities.units import FORCE, LENGTH, MOMENT
@@ -19,13 +19,13 @@ def _headed(name: str, unit: str) -> str:
 
 
 def _field_headings(result: Result) -> list[str]:
-    units, fields = units_of(result), next(iter(result.values())).field_names
+    units, fields = result.system, next(iter(result.values())).field_names
     return [_headed("x", units.label(LENGTH)), *(_headed(name, unit_of(name, units)) for name in fields)]
 
 
 def _reaction_headings(result: Result, prefix: str = "") -> list[str]:
     parts = (("force", FORCE), ("axial", FORCE), ("moment", MOMENT))
-    return [*(_headed(prefix + name, units_of(result).label(dimension)) for name, dimension in parts), "gap"]
+    return [*(_headed(prefix + name, result.system.label(dimension)) for name, dimension in parts), "gap"]
 
 
 def _stations(case: CaseResult, stations: Floats | None) -> Iterator[list[float]]:
@@ -34,7 +34,7 @@ def _stations(case: CaseResult, stations: Floats | None) -> Iterator[list[float]
 
 
 def workbook_sheets(result: Result, stations: Floats | None) -> list[Sheet]:
-    cases, units = list(result.values()), units_of(result)
+    cases, units = list(result.values()), result.system
     at = _headed("at", units.length)
     bounds = ["field", "unit", "min", f"min {at}", "max", f"max {at}"]
     sheets = [

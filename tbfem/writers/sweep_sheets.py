@@ -11,7 +11,7 @@ import numpy as np
 from tbfem.quantities.arrays import Floats
 from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, figure
 from tbfem.studies.span_table import SpanTable
-from tbfem.studies.sweep import Sweep, swept_problem
+from tbfem.studies.sweep import Sweep
 from tbfem.writers.blocks import Block, Sentence, grid
 from tbfem.writers.sheets import Cell, Sheet
 from tbfem.writers.terminal import MOST_ROWS
@@ -29,7 +29,7 @@ class Axis(NamedTuple):
 
 def parameter_axes(sweep: Sweep) -> dict[str, Axis]:
     """Return each parameter in the units of the results. One that the model gives bare has no unit to convert."""
-    scope, axes = swept_problem(sweep).scope, {}
+    scope, axes = sweep.problem.scope, {}
     for name, values in sweep.parameters.items():
         dimension = scope.parameters[name].dimension
         is_converted = dimension is not None and scope.units is not scope.typed_units
@@ -39,7 +39,7 @@ def parameter_axes(sweep: Sweep) -> dict[str, Axis]:
 
 
 def sweep_sheet(sweep: Sweep) -> Sheet:
-    axes, is_checked = parameter_axes(sweep), swept_problem(sweep).limits is not None
+    axes, is_checked = parameter_axes(sweep), sweep.problem.limits is not None
     figures = [*PEAKS, *["utilisation", "governing"] * is_checked]
     columns = {name: [getattr(case, key).ravel() for key in figures] for name, case in sweep.items()}
     reasons = {

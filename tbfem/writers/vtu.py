@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 import meshio
 import numpy as np
 
-from tbfem.analysis.results import CaseResult, solution_of
+from tbfem.analysis.results import CaseResult
 from tbfem.analysis.solve import Result
 from tbfem.errors import printable
 from tbfem.quantities.arrays import Floats
@@ -22,7 +22,7 @@ _FACE_OF_LINE = [0, 0, 0, 1, 1, 1]
 def write_vtu(result: Result, path: Path) -> None:
     """x runs along the beam and y toward the interior. Warp by any "CASE/displacement"."""
     x = result.envelope().stations()
-    fields = solution_of(next(iter(result.values()))).fields
+    fields = next(iter(result.values())).solution.fields
     mesh, link = fields.mesh, fields.links[fields.locate(x)[0]]
     depths = mesh.on_links(layer_depths, link)[_DEPTH_OF_LINE]
     centroids = mesh.on_links(lambda s: s.centroid_depths, link)[_FACE_OF_LINE]

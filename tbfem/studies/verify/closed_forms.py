@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from tbfem.analysis.solve import problem_of, solve
+from tbfem.analysis.solve import solve
 from tbfem.model.document import Model
 from tbfem.model.loads import TemperatureLoad
 from tbfem.standards.thermal_bow import simple_span_bow
@@ -60,7 +60,7 @@ def _agreement(source: str, quantity: str, difference: float) -> Comparison:
 
 def _differences(model: Model, shape: LoadShape, load: float, ramp: float, stations: np.ndarray) -> dict[str, float]:
     result = solve(model)
-    member, case = problem_of(result).member, result["default"]
+    member, case = result.problem.member, result["default"]
     hand, x = SimpleSpan(member.section, float(member.length), shape, load, ramp), stations * float(member.length)
     own, stresses = np.array([hand.own_moment(at) for at in x]), np.array([hand.stresses(at) for at in x])
     moment = np.array([hand.moment(at) for at in x])
@@ -83,8 +83,8 @@ def _bow_difference(model: Model, span: float) -> float:
         loads=[TemperatureLoad(reference=20, exterior=70, interior=30)]
     )
     result = solve(heated)
-    section, case = problem_of(result).member.section, result["default"]
+    section, case = result.problem.member.section, result["default"]
     bow, flow = simple_span_bow(section, span, 50, 10)
     # A soft core's bow is the small difference of two large terms, so it is judged against a rigid core's.
-    rigid, _ = simple_span_bow(problem_of(result).member.with_cores((1e30,)).section, span, 50, 10)
+    rigid, _ = simple_span_bow(result.problem.member.with_cores((1e30,)).section, span, 50, 10)
     return max(_relative(case.deflection(span / 2), bow, abs(rigid)), _relative(abs(case.shear_flow(0)), flow, flow))

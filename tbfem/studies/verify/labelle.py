@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tbfem.analysis.solve import problem_of, solve
+from tbfem.analysis.solve import solve
 from tbfem.model.document import Model
 from tbfem.model.sections import Core, Face, Section
 from tbfem.standards.cores import core_shear_modulus
@@ -77,7 +77,7 @@ def _huang_figures(model: Model) -> dict[str, float]:
     case, sheared = result["default"], solve(model.replace(beam=model.beam.replace(face_shear=True)))["default"]
     deflection, bound = (
         case.deflection.max.value,
-        shear_flow_upper_bound(problem_of(result).member.section, case.shear.max.value),
+        shear_flow_upper_bound(result.problem.member.section, case.shear.max.value),
     )
     total, effective, with_shear = (worked[key] or 0.0 for key in ("I", "Ie", "Ie_face_shear"))
     # The paper fits G to its printed deflection, which is the measured 10 mm less its figure for face shear.

@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from tbfem.analysis.envelope import Envelope, results_in
+from tbfem.analysis.envelope import Envelope
 from tbfem.analysis.results import is_zero, tidy
-from tbfem.analysis.solve import Result, problem_of, units_of
+from tbfem.analysis.solve import Result
 from tbfem.model.fields import FIELDS
 from tbfem.quantities.arrays import Floats
 from tbfem.quantities.units import LENGTH, UnitSystem, figure
@@ -80,14 +80,14 @@ def draw_diagrams(result: Result, cases: Sequence[str], as_envelope: bool = Fals
         left, across = (index * (_LEFT + _COLUMN + _RIGHT) + _LEFT) / width, _COLUMN / width
         sketch = picture.add_axes((left, 1 - (head + _SKETCH) / height, across, _SKETCH / height), sharex=first)
         first = first or sketch
-        _sketch(sketch, problem_of(result), envelope, titled)
+        _sketch(sketch, result.problem, envelope, titled)
         x = envelope.stations()
         for row, (name, traces) in enumerate(_PANELS.items()):
             bottom = _FOOT + (len(_PANELS) - 1 - row) * (panel + _GAP)
             axes = picture.add_axes((left, bottom / height, across, panel / height), sharex=first)
-            _panel(axes, name, [t for t in traces if t.field in envelope.field_names], envelope, x, units_of(result))
+            _panel(axes, name, [t for t in traces if t.field in envelope.field_names], envelope, x, result.system)
             axes.tick_params(labelbottom=row == len(_PANELS) - 1)
-        axes.set_xlabel(f"x ({units_of(result).label(LENGTH)})")
+        axes.set_xlabel(f"x ({result.system.label(LENGTH)})")
     return picture
 
 
@@ -120,7 +120,7 @@ def _draw_layout(axes: Axes, problem: Problem, case: str | None) -> None:
 
 
 def _sketch(axes: Axes, problem: Problem, envelope: Envelope, titled: bool) -> None:
-    cases = results_in(envelope)
+    cases = envelope.results
     _draw_layout(axes, problem, cases[0].name if len(cases) == 1 else None)
     if titled:
         axes.set_title(
@@ -135,7 +135,7 @@ def _sketch(axes: Axes, problem: Problem, envelope: Envelope, titled: bool) -> N
 
 
 def _panel(axes: Axes, name: str, traces: list[_Trace], envelope: Envelope, x: Floats, units: UnitSystem) -> None:
-    cases = results_in(envelope)
+    cases = envelope.results
     is_banded = len(cases) > 1
     if is_banded and name == "Moment":
         traces = traces[:1]
@@ -176,7 +176,7 @@ def _panel(axes: Axes, name: str, traces: list[_Trace], envelope: Envelope, x: F
 
 def _label_peaks(axes: Axes, traces: list[_Trace], envelope: Envelope, units: UnitSystem, length: float) -> None:
     """Label the greatest value beyond the top of every line, and the least beyond the bottom, so nothing overlaps."""
-    cases = {case.name: case for case in results_in(envelope)}
+    cases = {case.name: case for case in envelope.results}
     fields = {trace.field: f"{trace.label} " * (len(traces) > 1) for trace in traces}
     top = max(((envelope.max(field), field) for field in fields), key=lambda pair: pair[0].value)
     bottom = min(((envelope.min(field), field) for field in fields), key=lambda pair: pair[0].value)

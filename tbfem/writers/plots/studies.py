@@ -13,12 +13,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from tbfem.analysis.results import is_zero
-from tbfem.design.bracket import BracketCheck, plate_of
+from tbfem.design.bracket import BracketCheck
 from tbfem.quantities.units import FORCE, INERTIA, LENGTH, LINE_LOAD, STRESS, SYSTEMS, UnitSystem, figure
 from tbfem.standards import en14024
-from tbfem.studies.bow import ThermalCase, results_of
-from tbfem.studies.calibrate import READING_ERROR, Calibration, curve_of
-from tbfem.studies.handcalc import HandCalculation, simple_span_of
+from tbfem.studies.bow import ThermalCase
+from tbfem.studies.calibrate import READING_ERROR, Calibration
+from tbfem.studies.handcalc import HandCalculation
 from tbfem.writers.plots.style import EXTERIOR, GREY, INK, INTERIOR, fit, label_axes, line_style, styled
 
 _PLAIN = FuncFormatter(lambda value, _: figure(value))
@@ -39,7 +39,7 @@ def draw_bow(cases: Sequence[ThermalCase], units: UnitSystem) -> Figure:
     picture = Figure(figsize=(6.75, 6.6), layout="constrained")
     axes = picture.subplot_mosaic([["shape", "shape"], ["flow", "flow"], ["bow", "peak"]])
     for index, case in enumerate(cases):
-        style, (own, rigid), name = line_style(index), results_of(case), fit(case.name, 24)
+        style, (own, rigid), name = line_style(index), (case.result, case.rigid), fit(case.name, 24)
         x = own.stations()
         for panel, result, field in (
             ("shape", rigid, "deflection"),
@@ -79,7 +79,7 @@ def draw_calibration(fits: Sequence[tuple[str, Calibration]], joint: float | Non
     values = np.geomspace(min(cores) / 100, max(cores) * 100, 120)
     for index, ((label, each), core) in enumerate(list(zip(fits, cores, strict=True))[:_MOST_CURVES]):
         style = line_style(index)
-        axes.semilogx(values, curve_of(each)(values), label=f" {fit(label, 20)}: {units.show(core, STRESS)}", **style)
+        axes.semilogx(values, each.curve(values), label=f" {fit(label, 20)}: {units.show(core, STRESS)}", **style)
         axes.plot(core, each.deflection, "o", color=style["color"], markersize=5)
     if len(fits) == 1:
         only = fits[0][1]
@@ -115,7 +115,7 @@ def draw_calibration(fits: Sequence[tuple[str, Calibration]], joint: float | Non
 def draw_inertia(worked: HandCalculation) -> Figure:
     """Draw the hand method's Ie against span, as TIR-A8's Figure 33 does, with the solver's as points."""
     picture, axes = _single()
-    simple, units = simple_span_of(worked), SYSTEMS[worked.units]
+    simple, units = worked.simple_span, SYSTEMS[worked.units]
     section = simple.section
     spans = [(span.end - span.start, span.figures["Ie"]) for span in worked.spans if span.figures["Ie"]]
     lengths = np.linspace(0.05, 2.0, 80) * simple.span
@@ -157,7 +157,7 @@ def draw_inertia(worked: HandCalculation) -> Figure:
 @styled
 def draw_domain(check: BracketCheck) -> Figure:
     picture, axes = _single()
-    (plate, published), unit = plate_of(check), SYSTEMS[check.units].label(FORCE)
+    (plate, published), unit = (check.plate, check.domain), SYSTEMS[check.units].label(FORCE)
     rays = [(math.sin(angle), math.cos(angle)) for angle in np.linspace(0, math.pi / 2, 61)]
 
     def boundary(*checks: str) -> list[tuple[float, ...]]:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from tbfem.quantities.arrays import Floats
 from tbfem.quantities.units import LENGTH, SYSTEMS, figure
 from tbfem.studies.span_table import SpanTable
-from tbfem.studies.sweep import Sweep, swept_problem
+from tbfem.studies.sweep import Sweep
 from tbfem.writers.plots.style import GREY, INK, fit, label_axes, line_style, styled
 from tbfem.writers.sweep_sheets import PEAKS, parameter_axes
 
@@ -31,7 +31,7 @@ def draw_sweep(sweep: Sweep) -> Figure:
     """Draw the worst case against the first parameter: a line for each value of the others, or a band if many."""
     units, axes_of = SYSTEMS[sweep.units], parameter_axes(sweep)
     panels = {key: units.label(dimension) for key, dimension in PEAKS.items()} | (
-        {"utilisation": ""} if swept_problem(sweep).limits else {}
+        {"utilisation": ""} if sweep.problem.limits else {}
     )
     picture = Figure(figsize=(6.75, 1.2 + 1.7 * len(panels)), layout="constrained")
     (name, first), *others = axes_of.items()

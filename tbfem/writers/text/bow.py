@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from tbfem.model.fields import FIELDS
 from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, TEMPERATURE, UnitSystem, figure
-from tbfem.studies.bow import TABULATED_MULTIPLES, BowStudy, Temperatures, ThermalCase, results_of
+from tbfem.studies.bow import TABULATED_MULTIPLES, BowStudy, Temperatures, ThermalCase
 from tbfem.writers.blocks import NONE, Block, Grid, Heading, Sentence, grid
 from tbfem.writers.text.result import extent, place, reactions_grid
 
@@ -34,7 +34,7 @@ def thermal_case_blocks(case: ThermalCase, units: UnitSystem) -> Iterator[Block]
         for span in case.spans
     )  # fmt: skip
     yield grid(("Bow of", "Bow", "At", "Direction", "With a rigid core", "Deflection"), bows)
-    yield reactions_grid(results_of(case)[0])
+    yield reactions_grid(case.result)
     yield _effects_grid(case, units)
     if case.joints:
         movements = (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from tbfem.design.bracket import BracketCheck, plate_of
+from tbfem.design.bracket import BracketCheck
 from tbfem.quantities.units import FORCE, MOMENT, SYSTEMS, figure
 from tbfem.writers.blocks import Block, Heading, Sentence, grid
 from tbfem.writers.text.check import utilisation_text
@@ -33,7 +33,7 @@ _CHECKS = {
 
 
 def bracket_blocks(check: BracketCheck) -> Iterator[Block]:
-    show, plate = SYSTEMS[check.units].show, plate_of(check)[0]
+    show, plate = SYSTEMS[check.units].show, check.plate
     yield Heading(check.title or "Anchor plate")
     if check.loads:
         worst = check.loads[0]

@@ -24,7 +24,7 @@ from tbfem.quantities.units import (
     TEMPERATURE,
     Dimension,
     UnitSystem,
-)  # fmt: skip
+)
 from tbfem.resolve import Problem
 from tbfem.resolve.typed import typed_value
 from tbfem.standards.combinations import name_of

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from tbfem.analysis.envelope import Envelope, results_in
-from tbfem.analysis.results import CaseResult, is_combination, solution_of, tidy
+from tbfem.analysis.envelope import Envelope
+from tbfem.analysis.results import CaseResult, tidy
 from tbfem.analysis.solve import Result
 from tbfem.model.fields import FIELDS, is_main, unit_of
 from tbfem.quantities.units import FORCE, LENGTH, MOMENT, UnitSystem, figure
@@ -25,7 +25,7 @@ def extent(start: float, end: float, units: UnitSystem) -> str:
 
 def field_figure(case: CaseResult, field: str, value: float) -> str:
     """Shear flow gets three digits, as test strengths do."""
-    units = solution_of(case).mesh.member.units
+    units = case.solution.mesh.member.units
     return (
         f"{figure(tidy(case, value, FIELDS[field].dimension), 3 if field == 'shear_flow' else 4)}"
         f" {unit_of(field, units)}"
@@ -33,7 +33,7 @@ def field_figure(case: CaseResult, field: str, value: float) -> str:
 
 
 def case_title(case: CaseResult) -> str:
-    if not is_combination(case):
+    if not case.is_combination:
         return f"Case {case.name}"
     terms = name_of(dict(case.factors))
     return f"Combination {case.name}" + ("" if terms == case.name else f" = {terms}")
@@ -55,7 +55,7 @@ def result_blocks(result: Result, stations: Sequence[float] = ()) -> Iterator[Bl
 
 
 def peaks_grid(case: CaseResult) -> Grid:
-    units, rows = solution_of(case).mesh.member.units, []
+    units, rows = case.solution.mesh.member.units, []
     for span in case.spans:
         peak = tidy(case, span.deflection.value, LENGTH)
         name = f"deflection, {'cantilever' if span.is_cantilever else 'span'} {extent(span.start, span.end, units)}"
@@ -72,7 +72,7 @@ def where(shown: str, at: float, units: UnitSystem) -> str:
 
 
 def extremes_grid(case: CaseResult) -> Grid:
-    units, rows = solution_of(case).mesh.member.units, []
+    units, rows = case.solution.mesh.member.units, []
     for name in case.field_names:
         low, high = (field_figure(case, name, extreme.value) for extreme in (case[name].min, case[name].max))
         rows.append(
@@ -82,13 +82,13 @@ def extremes_grid(case: CaseResult) -> Grid:
 
 
 def reactions_grid(case: CaseResult) -> Grid:
-    units = solution_of(case).mesh.member.units
+    units = case.solution.mesh.member.units
     rows = ((place(r.at, units), *_forces(case, r.force, r.axial, r.moment), r.gap or "") for r in case.reactions)
     return grid(("Reaction at", "Force", "Axial", "Moment", "Gap"), rows)
 
 
 def _forces(case: CaseResult, force: float, axial: float, moment: float) -> list[str]:
-    units = solution_of(case).mesh.member.units
+    units = case.solution.mesh.member.units
     return [
         units.show(tidy(case, value, kind), kind) for value, kind in ((force, FORCE), (axial, FORCE), (moment, MOMENT))
     ]
@@ -101,7 +101,7 @@ def residual_sentence(case: CaseResult) -> Sentence:
 
 
 def _stations_grid(case: CaseResult, stations: Sequence[float]) -> Grid:
-    units = solution_of(case).mesh.member.units
+    units = case.solution.mesh.member.units
     rows = (
         (FIELDS[name].title, *(field_figure(case, name, case[name](x)) for x in stations)) for name in case.field_names
     )
@@ -109,8 +109,8 @@ def _stations_grid(case: CaseResult, stations: Sequence[float]) -> Grid:
 
 
 def envelope_blocks(name: str, envelope: Envelope) -> Iterator[Block]:
-    cases = {case.name: case for case in results_in(envelope)}
-    units = solution_of(results_in(envelope)[0]).mesh.member.units
+    cases = {case.name: case for case in envelope.results}
+    units = envelope.results[0].solution.mesh.member.units
     yield Heading(f"Envelope {name}" + f", over {'; '.join(cases)}" * (len(cases) <= 8))
     rows = []
     for field in envelope.field_names:

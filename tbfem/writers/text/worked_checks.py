@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tbfem.analysis.cases import member_for, solve_alone
-from tbfem.analysis.results import CaseResult, solution_of, tidy
+from tbfem.analysis.results import CaseResult, tidy
 from tbfem.design.verdict import DIMENSIONS, Check, Verdict
 from tbfem.model.member import SAME_POSITION, Member
 from tbfem.model.properties import SectionProperties
@@ -52,7 +52,7 @@ def worked_checks(verdict: Verdict, problem: Problem) -> Iterator[Block]:
 def _formula(check: Check, case: CaseResult) -> str:
     if check.check in _IN_WORDS:
         return _IN_WORDS[check.check]
-    member = solution_of(case).mesh.member
+    member = case.solution.mesh.member
     show = member.units.show
     if check.extent:
         return _deflection(check, check.extent, case, member)
@@ -95,6 +95,6 @@ def _just_left(x: float, member: Member) -> float:
 
 
 def _section_at(x: float, case: CaseResult) -> SectionProperties:
-    fields = solution_of(case).fields
+    fields = case.solution.fields
     (link,) = fields.links[fields.locate(np.array([x]))[0]]
     return fields.mesh.member.sections[int(fields.mesh.link_section[link])]
