@@ -68,14 +68,14 @@ class Scope:
         if self.spoilt.isdisjoint(relies_on):
             self.problems.append(Message(f"{entry} {cause}", entry=entry))
 
-    def refuse(self, broken: Condition, message: Callable[[Pick], str]) -> None:
-        """Record a problem for each beam where `broken` holds."""
+    def refuse(self, broken: Condition, message: Callable[[Pick], str], entry: str = "") -> None:
+        """Record a problem of `entry` for each beam where `broken` holds."""
         if isinstance(broken, np.ndarray) and self.count > 1:
             for beam in np.flatnonzero(broken).tolist():
                 if beam not in self.faults:
-                    self.faults[beam] = message(partial(pick, beam=beam))
+                    self.faults[beam] = Message(message(partial(pick, beam=beam)), entry=entry)
         elif broken:
-            self.problems.append(message(partial(pick, beam=0)))
+            self.problems.append(Message(message(partial(pick, beam=0)), entry=entry))
 
     def number(self, value: float | str, dimension: Dimension, entry: str, bounds: Bounds = ANY) -> Number:
         """Return a value in the units of the results."""
