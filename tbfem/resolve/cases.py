@@ -134,18 +134,19 @@ def _usual_combinations(model: Model, member: Member, scope: Scope) -> usual.Com
             scope.problems.append('design.thermal_factor needs design.combinations ("ASD" or "EN 1990").')
         return usual.Combinations([], [])
     kinds = _kinds(model, member, scope)
-    roles = usual.Roles(*([case for case in kinds if kinds[case] == kind] for kind in usual.Roles._fields))
+    of_kind = {kind: [case for case in kinds if kinds[case] == kind] for kind in ("dead", *usual.VARIABLE_KINDS)}
+    roles = usual.Roles(**of_kind, reversible=of_kind["wind"])
     thermal = scope.optional(design.thermal_factor, RATIO, "design.thermal_factor")
     if isinstance(thermal, np.ndarray):
         scope.problems.append("design.thermal_factor names the combinations, so a sweep cannot vary it.")
         thermal = None
     if design.combinations == "EN 1990":
-        return usual.en1990(roles, usual.COMPANION if thermal is None else thermal)
+        return usual.en1990(roles, usual.COMPANIONS | ({} if thermal is None else {"thermal": thermal}))
     dead = {index for index, case in enumerate(member.load_cases) if case in roles.dead}
     across = any(strip.case in dead and strip.kind == StripKind.TRANSVERSE for strip in member.strips) or any(
         point.case in dead and point.kind in (PointKind.FORCE, PointKind.MOMENT) for point in member.points
     )
-    return usual.allowable_stress_design(roles, 1.0 if thermal is None else thermal, across)
+    return usual.allowable_stress_design(roles, 1.0 if thermal is None else thermal, [float(across)])
 
 
 def _kinds(model: Model, member: Member, scope: Scope) -> dict[str, str]:

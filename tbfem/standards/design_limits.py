@@ -14,6 +14,14 @@ from tbfem.quantities.units import UnitSystem
 CORE_SHEAR_SAFETY_FACTOR = 2.5
 CORE_TENSION_SAFETY_FACTOR = 3.0
 
+AAMA_LONGEST_FEET = 40
+
+# Yield and ultimate strengths in MPa for walls over 3 mm, where they are lower than those of STRESS_RULES.
+_THICK_WALLS: dict[tuple[Code, str], tuple[float, float]] = {
+    ("EC9", "6060-T66"): (150, 195),
+    ("EC9", "6063-T5"): (110, 160),
+}
+
 
 class StressRule(NamedTuple):
     """A code's factors on yield and ultimate strength, and both strengths for each alloy."""
@@ -47,7 +55,10 @@ def stress_limit(code: Code, alloy: str, units: UnitSystem) -> tuple[float, str]
     rule = STRESS_RULES[code]
     proof, ultimate = rule.alloys[alloy]
     limit = units.value(min(proof / rule.on_yield, ultimate / rule.on_ultimate), rule.unit)
-    return limit, f"{code}, {alloy}: min({proof}/{rule.on_yield:.2f}, {ultimate}/{rule.on_ultimate:.2f}) {rule.unit}"
+    basis = f"{code}, {alloy}: min({proof}/{rule.on_yield:.2f}, {ultimate}/{rule.on_ultimate:.2f}) {rule.unit}"
+    if thick := _THICK_WALLS.get((code, alloy)):
+        basis += f", for walls up to 3 mm (above that, {thick[0]} and {thick[1]} {rule.unit}, from secondary sources)"
+    return limit, basis
 
 
 def aama_deflection(span: Floats, units: UnitSystem) -> Floats:
@@ -65,7 +76,7 @@ def pane_edge_deflection(edge: Floats, units: UnitSystem) -> Floats:
 
 
 DEFLECTION_RULES = {
-    "AAMA": (aama_deflection, "AAMA: L/175 up to 13 ft 6 in, then L/240 + 1/4 in"),
-    "EN 13830": (en13830_deflection, "EN 13830: L/200 up to 3 m, 5 mm + L/300 up to 7.5 m, then L/250"),
+    "AAMA": (aama_deflection, f"AAMA: L/175 up to 13 ft 6 in, then L/240 + 1/4 in up to {AAMA_LONGEST_FEET} ft"),
+    "EN 13830": (en13830_deflection, "EN 13830:2015: L/200 up to 3 m, 5 mm + L/300 up to 7.5 m, then L/250"),
 }
-PANE_EDGE_RULE = (pane_edge_deflection, "the lesser of L/175 and 3/4 in")
+PANE_EDGE_RULE = (pane_edge_deflection, "the lesser of L/175 and 3/4 in, which is the American limit")
