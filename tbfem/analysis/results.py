@@ -14,16 +14,13 @@ from tbfem.model.fields import FIELDS, fields_of, unit_of
 from tbfem.model.member import SAME_POSITION, LoadSet
 from tbfem.quantities.arrays import Floats
 from tbfem.quantities.lazy import lazy
-from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS, Dimension
+from tbfem.quantities.units import Dimension
 from tbfem.solver import Solution
 from tbfem.solver.balance import applied_totals, reaction_totals
 from tbfem.solver.curves import value_at
 from tbfem.solver.extremes import find_candidates
 from tbfem.solver.spans import TIE, bay_deflections, supporting_nodes
 from tbfem.solver.stations import drawing_stations
-
-# Below this share of a case's response, a figure is round-off.
-ROUND_OFF = 1e-11
 
 
 @dataclass(frozen=True)
@@ -228,17 +225,7 @@ class CaseResult:
 
 def round_off(solution: Solution, dimension: Dimension) -> float:
     """Return the size below which a figure of a single beam's case is round-off."""
-    w, turn, _, _, shear, moment, _, axial = solution.response[:, 0].tolist()
-    section = solution.mesh.member.section
-    sizes = {
-        LENGTH: w,
-        RATIO: turn,
-        FORCE: max(shear, axial),
-        MOMENT: moment * max(len(solution.mesh.supports), 1),
-        LINE_LOAD: shear / section.distance,
-        STRESS: axial / section.exterior.area,
-    }
-    return ROUND_OFF * float(sizes[dimension])
+    return float(solution.round_off(dimension)[0])
 
 
 def tidy(case: CaseResult, value: float, dimension: Dimension) -> float:

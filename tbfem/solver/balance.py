@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import numpy as np
 
+from tbfem.model.member import PointKind
 from tbfem.solver.solution import Solution
 
 Totals = tuple[float, float, float]
+
+_AXIAL = slice(PointKind.AXIAL_EXTERIOR, PointKind.AXIAL_INTERIOR + 1)
 
 
 def applied_totals(solution: Solution) -> Totals:
     """Return the transverse force, the axial force, and the moment about x = 0 at the exterior air side."""
     mesh, loading = solution.mesh, solution.loading
     x, length = mesh.x, mesh.length
-    force, moment, axial = loading.points[0], loading.points[1], loading.points[2:4]
+    force, moment, axial = loading.points[PointKind.FORCE], loading.points[PointKind.MOMENT], loading.points[_AXIAL]
     mean, rise = loading.transverse
     depths = mesh.on_nodes(lambda s: s.centroid_depths)
     turning = force @ x + moment.sum() - (depths * axial).sum() + length @ (mean * (x + length / 2) + rise * length / 6)

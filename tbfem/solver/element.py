@@ -50,10 +50,11 @@ class Elements(NamedTuple):
 def build_elements(mesh: Mesh) -> Elements:
     face_shear = mesh.member.face_shear
     table = mesh.on_links(lambda section: _section_values(section, face_shear))
-    rigidity = Rigidity(*table[:9])
+    stiffnesses, to_element = table[: len(Rigidity._fields)], table[len(Rigidity._fields) :]
+    rigidity = Rigidity(*stiffnesses)
     half = 0.5 * mesh.length
     r = rigidity.decay * half
-    return Elements(rigidity, half, r, *_tanh_ratios(r, half), table[9:].T.reshape(-1, 4, 4))
+    return Elements(rigidity, half, r, *_tanh_ratios(r, half), to_element.T.reshape(-1, 4, 4))
 
 
 def _section_values(section: SectionProperties, face_shear: bool) -> Sequence[Number]:
@@ -74,14 +75,20 @@ def _section_values(section: SectionProperties, face_shear: bool) -> Sequence[Nu
     )  # fmt: skip
 
 
+def face_levers(section: SectionProperties) -> Sequence[Number]:
+    """Return how far each face moves along x when the section turns through one radian."""
+    depth = section.exterior.air_side
+    return -depth, -(depth + section.distance)
+
+
 def face_motion(section: SectionProperties) -> Sequence[Number]:
     """Return the matrix, row by row, from a node's motion to (w, φ, u1, u2)."""
-    depth = section.exterior.air_side
+    exterior, interior = face_levers(section)
     return (
         1.0, 0.0, 0.0, 0.0,
         0.0, 1.0, 0.0, 0.0,
-        0.0, -depth, 0.0, 1.0,
-        0.0, -(depth + section.distance), 1.0, 1.0,
+        0.0, exterior, 0.0, 1.0,
+        0.0, interior, 1.0, 1.0,
     )  # fmt: skip
 
 

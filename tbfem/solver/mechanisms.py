@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tbfem.quantities.arrays import Floats, Indices
-from tbfem.solver.element import face_motion
+from tbfem.solver.element import face_levers
 from tbfem.solver.mesh import Mesh
 from tbfem.solver.restraints import DEFLECTION, ROTATION, Pieces, Restraints, piece_of
 
@@ -39,7 +39,7 @@ def _layouts(mesh: Mesh, restraints: Restraints, pieces: Pieces) -> Indices:
     """Return a row for each beam, of all that its stability depends on."""
     count = mesh.member.count
     nodes = np.concatenate((mesh.supports, mesh.joints))
-    depths = mesh.on_nodes(face_motion, nodes.ravel())[[9, 13]].reshape(-1, count)
+    depths = mesh.on_nodes(face_levers, nodes.ravel()).reshape(-1, count)
     order = depths.argsort(axis=0, kind="stable")
     ordered = np.take_along_axis(depths, order, axis=0)
     columns = (
@@ -62,7 +62,7 @@ def _conditions(mesh: Mesh, restraints: Restraints, pieces: Pieces, beam: int) -
     held = np.flatnonzero(holds.any(axis=0))
     nodes = np.concatenate((held + mesh.first[beam], mesh.joints[:, beam]))
     freedoms = np.concatenate((holds[:, held], restraints.joins[:, :, beam] > 0), axis=1).T.tolist()
-    depths = mesh.on_nodes(face_motion, nodes)[[9, 13]].T.tolist()
+    depths = mesh.on_nodes(face_levers, nodes).T.tolist()
     owners, positions = (piece_of(pieces, nodes) - first_piece).tolist(), mesh.x[nodes].tolist()
 
     def motion(piece: int, freedom: int, x: float, depth: list[float]) -> Condition:

@@ -9,11 +9,15 @@ import numpy as np
 
 from tbfem.quantities.arrays import Floats, Indices
 from tbfem.quantities.lazy import lazy
+from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS, Dimension
 from tbfem.solver.extremes import find_candidates
 from tbfem.solver.fields import Fields
 from tbfem.solver.loading import Loading
 from tbfem.solver.mesh import Mesh
-from tbfem.solver.system import State, System
+from tbfem.solver.system import Sizes, State, System
+
+# Below this share of a case's response, a figure is round-off.
+ROUND_OFF = 1e-11
 
 
 @dataclass(frozen=True)
@@ -40,14 +44,30 @@ class Solution:
         return self.system.reactions(self.state)
 
     @lazy
-    def response(self) -> Floats:
-        """(unknown, beam): the typical sizes, scaled to this case. Round-off is a tiny share of these."""
-        typical = self.system.typical
+    def response(self) -> Sizes:
+        """The typical sizes, scaled to this case. Round-off is a tiny share of these."""
+        typical = np.array(self.system.typical)
         unknowns = np.abs(np.concatenate((self.state.motion, self.state.forces), axis=1))
         peaks: Floats = np.maximum.reduceat(unknowns, self.mesh.first).T
         loads = np.maximum.reduceat(np.abs(self.state.applied[:, 0]), self.mesh.first)
-        sizes: Floats = typical * np.maximum((peaks / typical).max(axis=0), loads / typical[4])
-        return sizes
+        return Sizes(*typical * np.maximum((peaks / typical).max(axis=0), loads / self.system.typical.shear))
+
+    def round_off(self, dimension: Dimension) -> Floats:
+        """Return, by beam, the size below which a figure is round-off."""
+        return self._round_offs[dimension]
+
+    @lazy
+    def _round_offs(self) -> dict[Dimension, Floats]:
+        response, section = self.response, self.mesh.member.section
+        sizes = {
+            LENGTH: response.deflection,
+            RATIO: response.rotation,
+            FORCE: np.maximum(response.shear, response.axial_force),
+            MOMENT: response.moment * max(len(self.mesh.supports), 1),
+            LINE_LOAD: response.shear / section.distance,
+            STRESS: response.axial_force / section.exterior.area,
+        }
+        return {dimension: ROUND_OFF * size for dimension, size in sizes.items()}
 
     def peaks(self, groups: Sequence[Sequence[str]]) -> Floats:
         """Return (group, beam): the greatest magnitude that any field of each group reaches."""

@@ -82,10 +82,10 @@ class Structure:
         """Find which gaps close, then solve again on those supports alone, so that the open ones carry exactly 0."""
         member, nodes = self.mesh.member, self.mesh.supports[self._gapped]
         inward, outward = stack_rows([gap[1:] for gap in member.gaps], member.count)
-        softest = 1e-12 * self._system.typical[4] / self._system.typical[0]
+        softest = 1e-12 * self._system.typical.shear / self._system.typical.deflection
         side, lifts_off, unsettled = find_contact(
             self._gap_stiffness, closed.reactions[0, self._gapped].T, -outward.T, inward.T, softest,
-            1e-12 * closed.response[4],
+            1e-12 * closed.response.shear,
         )  # fmt: skip
         side = np.where((lifts_off | unsettled)[:, None], 1, side).T
         holds = self._restraints.holds.copy()

@@ -22,6 +22,19 @@ from tbfem.solver.restraints import DEFLECTION, EXTERIOR, INTERIOR, ROTATION, Re
 _PINNED = 2.0**300
 
 
+class Sizes(NamedTuple):
+    """A size for each of a node's motions and each of its link's forces, by beam."""
+
+    deflection: Floats
+    rotation: Floats
+    slip: Floats
+    axial_motion: Floats
+    shear: Floats
+    moment: Floats
+    slip_moment: Floats
+    axial_force: Floats
+
+
 class State(NamedTuple):
     motion: Floats  # (node, 4): w, φ, s, u
     forces: Floats  # (link, 4): the modes' forces
@@ -43,9 +56,10 @@ class System:
         pinned = np.zeros((size + 1, 8), dtype=bool)
         pinned[size] = pinned[mesh.last, 4:] = True
         self._basis = _node_bases(self.to_faces, restraints, core, pinned[:size])
-        self.typical = _typical_sizes(mesh.member)
+        typical = _typical_sizes(mesh.member)
+        self.typical = Sizes(*typical)
         weights = np.ones((size + 1, 8))
-        weights[:size] = (self.typical / self.typical[5]).T.take(mesh.beam, axis=0)
+        weights[:size] = (typical / self.typical.moment).T.take(mesh.beam, axis=0)
         if mesh.joints.size:
             self._join(flexibility, weights, pinned)
         weights[pinned] = 0.0

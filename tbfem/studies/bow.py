@@ -214,7 +214,7 @@ def _core_effects(scan: CoreScan) -> tuple[CoreEffect, ...]:
         return ()  # another core would leave the beam loose in its gaps
     bows = np.concatenate([_greatest_bow(batch) for batch in batches])
     flows = np.concatenate([batch.peaks([["shear_flow"]])[0] for batch in batches])
-    quiet = np.concatenate([1e-11 * batch.response[0] for batch in batches])
+    quiet = np.concatenate([batch.round_off(LENGTH) for batch in batches])
     flows[flows <= quiet * scan.stiffness(1.0) * values] = 0.0
     bows[bows <= quiet] = 0.0
     return tuple(
