@@ -6,13 +6,12 @@ from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from tbfem import limits
-from tbfem.errors import InputError, UnstableError, quote, suggest
+from tbfem.errors import InputError, Kind, Message, UnstableError, kind_of, quote, suggest
 from tbfem.model.document import Model
 from tbfem.model.member import LoadSet, Member
 from tbfem.readers.attachments import attach_files
 from tbfem.resolve import Problem, resolve
 from tbfem.solver import Solution, Structure
-from tbfem.solver.structure import FLOATS, LIFTS_OFF
 
 CoreEnd = Literal["low", "high"]
 
@@ -66,17 +65,18 @@ def solve_cases(
         yield case, structure, structure.solve(case.factors)
 
 
-def describe_fault(case: LoadSet, fault: str) -> str:
-    return f"the {'combination' if case.is_combination else 'case'} {quote(case.name)} {fault}"
+def describe_fault(case: LoadSet, fault: str) -> Message:
+    noun = "combination" if case.is_combination else "case"
+    return Message(f"the {noun} {quote(case.name)} {fault}", kind_of(fault))
 
 
 def may_skip(case: LoadSet, fault: str) -> bool:
     """A load case need not stand on its own in gaps, since it may only ever act together with others."""
-    return not case.is_combination and fault.startswith((LIFTS_OFF, FLOATS))
+    return not case.is_combination and kind_of(fault) is Kind.LIFTS_OFF
 
 
-def skipped_warning(refusal: str) -> str:
-    return "skipped, because on its own " + refusal.partition("\n")[0]
+def skipped_warning(refusal: str) -> Message:
+    return Message("skipped, because on its own " + refusal.partition("\n")[0], kind_of(refusal))
 
 
 def solve_alone(member: Member, case: LoadSet, source: str | None) -> Solution:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from tbfem.analysis.cases import has_range
 from tbfem.analysis.results import CaseResult
-from tbfem.errors import quote
+from tbfem.errors import Kind, Message, quote
 from tbfem.model.member import Member
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import CoreProperties, SectionProperties
@@ -20,7 +20,9 @@ _PLAUSIBLE_YOUNGS_MODULUS = (3_000.0, 500_000.0)
 _GREATEST_EXPANSION = 5e-4
 _SMALL_DEFLECTION = 50
 
-LOW_END = "the core is given as a range, and its low end is used here. `tbfem check` tries both ends."
+LOW_END = Message(
+    "the core is given as a range, and its low end is used here. `tbfem check` covers the whole range.", Kind.LOW_END
+)
 
 
 def input_cautions(problem: Problem) -> Iterator[str]:
@@ -97,14 +99,37 @@ def _within(stress: float, bounds: tuple[float, float], units: UnitSystem) -> bo
     return bounds[0] <= stress / units.value(1, "MPa") <= bounds[1]
 
 
-def result_cautions(cases: Iterable[CaseResult]) -> Iterator[str]:
+def result_cautions(cases: Iterable[CaseResult]) -> Iterator[Message]:
+    floating = []
     for case in cases:
-        units = case.solution.mesh.member.units
+        solution = case.solution
         longest = max((span.end - span.start) * (1 + span.is_cantilever) for span in case.spans)
-        deflection, rotation = abs(case.deflection.peak.value), abs(case.rotation.peak.value)
-        if deflection > longest / _SMALL_DEFLECTION or rotation > 0.1:
-            yield (
-                f"{quote(case.name)} deflects {units.show(deflection, LENGTH)} and turns {figure(rotation, 2)} rad,"
-                " which is"
-                f" beyond small-deflection theory (L/{_SMALL_DEFLECTION}, or 0.1 rad). Check the loads and their units."
-            )
+        deflection, rotation = case.deflection.peak.value, case.rotation.peak.value
+        if caution := large_deflection_caution(case.name, deflection, rotation, longest, solution.mesh.member.units):
+            yield caution
+        if solution.floats is not None and solution.floats[0]:
+            floating.append(case.name)
+    if floating:
+        yield floating_caution(floating)
+
+
+def large_deflection_caution(
+    case_name: str, deflection: float, rotation: float, longest: float, units: UnitSystem
+) -> Message | None:
+    """`longest` is the longest span, with a cantilever counted twice."""
+    deflection, rotation = abs(deflection), abs(rotation)
+    if deflection > longest / _SMALL_DEFLECTION or rotation > 0.1:
+        return Message(
+            f"{quote(case_name)} deflects {units.show(deflection, LENGTH)} and turns {figure(rotation, 2)} rad, which"
+            f" is beyond small-deflection theory (L/{_SMALL_DEFLECTION}, or 0.1 rad). Check the loads and their units.",
+            Kind.LARGE_DEFLECTION,
+        )
+    return None
+
+
+def floating_caution(case_names: Iterable[str]) -> Message:
+    return Message(
+        f"the beam floats in its gaps under {', '.join(map(quote, dict.fromkeys(case_names)))}. Its stresses and"
+        " reactions are the same wherever it lies, and it is placed as near the middles of its gaps as it can be.",
+        Kind.FLOATS,
+    )

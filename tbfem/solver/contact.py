@@ -2,6 +2,7 @@
 
 With each gapped support bearing on a base that has moved by d, its reaction is R = R0 − S·d. The true d makes
 ½·dᵀ·S·d − R0ᵀ·d least within the gaps. S may be singular, since a beam may need its gapped supports to stand.
+Then many d may be as good, and the beam floats: it is given the shortest of them.
 """
 
 from __future__ import annotations
@@ -10,20 +11,93 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tbfem.errors import Kind, Message
 from tbfem.quantities.arrays import Flags, Floats, Indices
 
 _STEPS_PER_GAP = 100
+_SOFTEST = 1e-12  # below this share of a typical stiffness, a stiffness is round-off
+
+
+_LIFTS_OFF = Message(
+    "lifts the beam off its supports.\n  Limit a gap on the side that it leaves by, or add a load that holds it.",
+    Kind.LIFTS_OFF,
+)
+_UNSETTLED = Message(
+    "has gaps whose contact could not be settled. Look for gapped supports that all but coincide.", Kind.UNSETTLED
+)
+
+
+class Gaps(NamedTuple):
+    """The gapped supports of each beam. Arrays are by beam, then by gap."""
+
+    stiffness: Floats  # S: the reactions lost when each base moves by one
+    low: Floats
+    high: Floats
+    typical: Floats  # by beam: a stiffness of the order of a span's
 
 
 class Contact(NamedTuple):
-    side: Indices  # (beam, gap): +1 bears inward, −1 bears outward, 0 is open
-    lifts_off: Flags  # by beam
-    unsettled: Flags  # by beam: round-off kept the method from ending
+    side: Indices  # (trial, gap): +1 bears inward, −1 bears outward, 0 is open
+    travel: Floats  # (trial, gap): d, which is 0 throughout a faulty trial
+    floats: Flags  # by trial
+    faults: dict[int, Message]  # by trial
 
 
-def find_contact(
+class _Least(NamedTuple):
+    at: Floats
+    side: Indices
+    unbounded: Flags
+    unsettled: Flags  # round-off kept the method from ending
+
+
+def find_contact(gaps: Gaps, closed_reactions: Floats, least_force: Floats) -> Contact:
+    """Each trial has its row of `gaps`, and its R0. Forces below `least_force` are round-off."""
+    travel, side, lifts_off, unsettled = _minimise(
+        gaps.stiffness, closed_reactions, gaps.low, gaps.high, _SOFTEST * gaps.typical, least_force
+    )
+    faulty = lifts_off | unsettled
+    travel[faulty], side[faulty] = 0.0, 1
+    floats = np.zeros(len(travel), dtype=bool)
+    if len(loose := np.flatnonzero((side == 0).any(axis=1))):
+        drift = _free_drift(gaps.stiffness[loose], side[loose] == 0, gaps.typical[loose])
+        floats[loose] = drift.any(axis=(1, 2))
+        if floats.any():
+            travel[floats] = _shortest(travel[floats], drift[floats[loose]], gaps.low[floats], gaps.high[floats])
+    faults = dict.fromkeys(np.flatnonzero(lifts_off).tolist(), _LIFTS_OFF)
+    return Contact(side, travel, floats, faults | dict.fromkeys(np.flatnonzero(unsettled).tolist(), _UNSETTLED))
+
+
+def _free_drift(stiffness: Floats, is_open: Flags, typical: Floats) -> Floats:
+    """Return the projection onto the travels that take no force and move open supports alone."""
+    among_open = is_open[:, :, None] & is_open[:, None, :]
+    values, modes = np.linalg.eigh(np.where(among_open, stiffness, typical[:, None, None] * np.eye(is_open.shape[1])))
+    is_free = values <= np.maximum(_SOFTEST * typical, 1e-14 * values[:, -1])[:, None]
+    drift: Floats = (modes * is_free[:, None, :]) @ modes.swapaxes(1, 2) * among_open
+    return drift
+
+
+def _shortest(travel: Floats, drift: Floats, low: Floats, high: Floats) -> Floats:
+    """Return the shortest travel that drifting reaches within the gaps.
+
+    With no stops it would be `centred`. The stops push it back from there, and their pushes, which cannot be
+    negative, make a convex energy least over a box: the problem that `_minimise` solves.
+    """
+    centred = travel - np.einsum("bij,bj->bi", drift, travel)
+    overrun = np.concatenate((low - centred, centred - high), axis=1)
+    is_stop = np.isfinite(overrun)
+    pushes, _, unbounded, unsettled = _minimise(
+        np.block([[drift, -drift], [-drift, drift]]), np.where(is_stop, overrun, 0.0), np.zeros(overrun.shape),
+        np.where(is_stop, np.inf, 0.0), np.full(len(travel), _SOFTEST), 1e-12 * np.abs(travel).max(axis=1),
+    )  # fmt: skip
+    inward, outward = np.split(pushes, 2, axis=1)
+    shortest = np.clip(centred + np.einsum("bij,bj->bi", drift, inward - outward), low, high)
+    # The pushes have no least only where the stops leave no room, to round-off. The beam then stays where it is.
+    return np.where((unbounded | unsettled)[:, None], travel, shortest)
+
+
+def _minimise(
     stiffness: Floats, closed_reactions: Floats, low: Floats, high: Floats, softest: Floats, least_force: Floats
-) -> Contact:
+) -> _Least:
     """Arrays are by beam, then by gap. Stiffnesses below `softest` and forces below `least_force` are round-off.
 
     One base at a time is driven the way that it is pushed, while those already let go stay free of force, until
@@ -46,7 +120,7 @@ def find_contact(
             stiffness[at], force[at], low[at], high[at], softest[at], travel[at], free[at], driven[at]
         )
     bears = pushed & ~free & ((travel == high) | (travel == low))
-    return Contact(np.where(bears | (low == high), np.where(force < 0, -1, 1), 0), lifts_off, busy)
+    return _Least(travel, np.where(bears | (low == high), np.where(force < 0, -1, 1), 0), lifts_off, busy)
 
 
 def _drive(

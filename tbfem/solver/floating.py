@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tbfem.errors import Kind, Message
 from tbfem.model.member import PointKind
 from tbfem.quantities.arrays import Flags, Floats, Indices
 from tbfem.quantities.units import FORCE
@@ -76,12 +77,12 @@ def _axial_loads(mesh: Mesh, loading: Loading) -> tuple[Floats, Floats]:
     return net, gross
 
 
-def find_unbalanced(mesh: Mesh, floating: Floating, loading: Loading) -> dict[int, str]:
+def find_unbalanced(mesh: Mesh, floating: Floating, loading: Loading) -> dict[int, Message]:
     """Describe, for each beam that has one, a floating group that the loads would push along."""
     group = floating.group[:, floating.piece]
     totals, sizes = (np.bincount(group.ravel() + 1, forces.ravel())[1:] for forces in _axial_loads(mesh, loading))
     pushed = np.flatnonzero(np.abs(totals) > 1e-11 * sizes)
-    faults: dict[int, str] = {}
+    faults: dict[int, Message] = {}
     if len(pushed):
         first, last = np.full((2, len(totals) + 1), len(mesh.x)), np.full((2, len(totals) + 1), -1)
         for face in (0, 1):
@@ -92,12 +93,12 @@ def find_unbalanced(mesh: Mesh, floating: Floating, loading: Loading) -> dict[in
             what = (
                 "the exterior face" if last[1, label] < 0 else "the interior face" if last[0, label] < 0 else "the beam"
             )
-            faults.setdefault(
-                int(mesh.beam[start]),
+            words = (
                 f"pushes {what} from {mesh.x[start]:.12g} to {units.exact(mesh.x[end])} along x with"
                 f" {units.show(totals[label], FORCE)}, and nothing holds it that way.\n"
-                "  Make a support there a pin on that face, or tie the faces with a core or a connector.",
+                "  Make a support there a pin on that face, or tie the faces with a core or a connector."
             )
+            faults.setdefault(int(mesh.beam[start]), Message(words, Kind.UNBALANCED))
     return faults
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from tbfem.errors import Kind, Message
 from tbfem.quantities.arrays import Floats, Indices
 from tbfem.solver.element import face_levers
 from tbfem.solver.mesh import Mesh
@@ -17,7 +18,7 @@ Condition = dict[int, float]
 _CANCELLED = 1e-13
 
 
-def find_mechanisms(mesh: Mesh, restraints: Restraints, pieces: Pieces) -> dict[int, str]:
+def find_mechanisms(mesh: Mesh, restraints: Restraints, pieces: Pieces) -> dict[int, Message]:
     """Describe the free motion of each beam that has one. Nothing may still float along x."""
     held = np.add.reduceat(restraints.holds[:2] > 0, pieces.start, axis=1, dtype=np.intp)
     stands_alone = held[DEFLECTION] + (held[ROTATION] > 0) * (held[DEFLECTION] > 0) >= 2
@@ -107,7 +108,7 @@ def _subtract(row: Condition, unknown: int, amount: float) -> None:
         row[unknown] = remainder
 
 
-def _describe(mesh: Mesh, pieces: Pieces, beam: int, motion: Condition) -> str:
+def _describe(mesh: Mesh, pieces: Pieces, beam: int, motion: Condition) -> Message:
     member, joints = mesh.member, len(mesh.joints)
     show = member.units.exact
     edges: Floats = mesh.x[[*pieces.start[beam * (joints + 1) : (beam + 1) * (joints + 1)], mesh.last[beam]]]
@@ -127,4 +128,4 @@ def _describe(mesh: Mesh, pieces: Pieces, beam: int, motion: Condition) -> str:
             clauses.append(f"{subject} can move inward and outward freely")
     others = ", and further pieces move with them" if len(moving) > 2 else ""
     advice = "Give it a support, or make the joint a sleeve." if joints else "Add a support, or fix one."
-    return f"{', while '.join(clauses)}{others}.\n  {advice}"
+    return Message(f"{', while '.join(clauses)}{others}.\n  {advice}", Kind.MECHANISM)

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tbfem.quantities.arrays import Floats, Indices
+from tbfem.errors import Message
+from tbfem.quantities.arrays import Flags, Floats, Indices
 from tbfem.quantities.lazy import lazy
 from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS, Dimension
 from tbfem.solver.extremes import find_candidates
@@ -22,13 +23,17 @@ ROUND_OFF = 1e-11
 
 @dataclass(frozen=True)
 class Solution:
-    """`faults` says why a beam has no answer; its numbers then mean nothing. `contact` is by (gap, beam)."""
+    """`faults` says why a beam has no answer; its numbers then mean nothing.
+
+    With gaps, `contact` is the side that bears, by (gap, beam), and `floats` says which beams are loose in them.
+    """
 
     system: System
     loading: Loading
     state: State
-    faults: dict[int, str]
+    faults: dict[int, Message]
     contact: Indices | None = None
+    floats: Flags | None = None
 
     @property
     def mesh(self) -> Mesh:
@@ -41,7 +46,11 @@ class Solution:
     @lazy
     def reactions(self) -> Floats:
         """(force, axial or moment; support; beam), with the supports in the model's order."""
-        return self.system.reactions(self.state)
+        reactions = self.system.reactions(self.state)
+        if self.contact is not None:
+            gapped = [gap.support for gap in self.mesh.member.gaps]
+            reactions[0, gapped] = np.where(self.contact == 0, 0.0, reactions[0, gapped])
+        return reactions
 
     @lazy
     def response(self) -> Sizes:

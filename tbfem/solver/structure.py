@@ -7,10 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from tbfem.errors import Message
 from tbfem.model.member import Member, PointKind
 from tbfem.quantities.arrays import Floats, Indices, Number, stack_rows
 from tbfem.quantities.lazy import lazy
-from tbfem.solver.contact import find_contact
+from tbfem.solver.contact import Contact, Gaps, find_contact
 from tbfem.solver.element import build_elements
 from tbfem.solver.floating import centre, find_floating, find_unbalanced, pin_floating
 from tbfem.solver.loading import Loading, load_mesh
@@ -19,12 +20,6 @@ from tbfem.solver.mesh import build_mesh
 from tbfem.solver.restraints import DEFLECTION, Restraints, build_restraints, find_pieces
 from tbfem.solver.solution import Solution
 from tbfem.solver.system import System
-
-LIFTS_OFF = (
-    "lifts the beam off its supports.\n  Limit a gap on the side that it leaves by, or add a load that holds it."
-)
-FLOATS = "leaves the beam floating in its gaps: "
-_UNSETTLED = "has gaps whose contact could not be settled. Look for gapped supports that all but coincide."
 
 
 class Structure:
@@ -38,30 +33,52 @@ class Structure:
         self._floating = find_floating(mesh, restraints, self._pieces)
         if self._floating:
             restraints = pin_floating(restraints, self._floating)
-        self.mechanisms = find_mechanisms(mesh, restraints, self._pieces)
+        self.mechanisms: dict[int, Message] = find_mechanisms(mesh, restraints, self._pieces)
         self._restraints = restraints
 
     @lazy
     def _system(self) -> System:
-        return self._factor(self._restraints, self.mechanisms)
+        return self._factor(self._restraints)
 
     def solve(self, factors: Mapping[int, Number]) -> Solution:
         """Solve a sum of load cases. The solution's faults are predicates of the case: "lifts the beam off…"."""
-        loading = load_mesh(self.mesh, self._elements, factors)
-        faults = find_unbalanced(self.mesh, self._floating, loading) if self._floating else {}
-        solution = Solution(self._system, loading, self._system.solve(loading), faults)
-        if self.mesh.member.gaps:
-            solution = self._with_contact(solution)
-        if self._floating:
-            motion = centre(self._floating, loading, solution.fields, solution.state.motion)
-            solution = replace(solution, state=solution.state._replace(motion=motion))
-        return solution
+        closed = self._solve_held(load_mesh(self.mesh, self._elements, factors))
+        return self._centred(self._with_contact(closed) if self.mesh.member.gaps else closed)
 
-    def _factor(self, restraints: Restraints, unstable: Mapping[int, str]) -> System:
+    def solve_closed(self, factors: Mapping[int, Number]) -> Solution:
+        """Solve with every gapped support held at the middle of its gap, which is linear in the factors."""
+        return self._centred(self._solve_held(load_mesh(self.mesh, self._elements, factors)))
+
+    @lazy
+    def unit_travels(self) -> list[Solution]:
+        """The same for a settlement by one of each gapped support, in the order of the member's gaps."""
+        unloaded = load_mesh(self.mesh, self._elements, {})
+        settled = (_settled(unloaded, nodes, 1.0) for nodes in self.mesh.supports[self._gapped])
+        return [self._centred(self._solve_held(loading)) for loading in settled]
+
+    def contact(self, beam: Indices, closed_reactions: Floats, least_force: Floats) -> Contact:
+        """Find the travels of many trials, each on any one `beam`, from the (trial, gap) forces of `solve_closed`.
+
+        The closed solution plus each travel times its unit solution is what `solve` gives.
+        Forces below `least_force` are round-off.
+        """
+        return find_contact(Gaps._make(column[beam] for column in self._gaps), closed_reactions, least_force)
+
+    def _solve_held(self, loading: Loading) -> Solution:
+        faults = find_unbalanced(self.mesh, self._floating, loading) if self._floating else {}
+        return Solution(self._system, loading, self._system.solve(loading), faults)
+
+    def _centred(self, solution: Solution) -> Solution:
+        if not self._floating:
+            return solution
+        motion = centre(self._floating, solution.loading, solution.fields, solution.state.motion)
+        return replace(solution, state=solution.state._replace(motion=motion))
+
+    def _factor(self, restraints: Restraints) -> System:
         """Clamp the unstable beams throughout, since one singular block would spoil its neighbours."""
-        if unstable:
+        if self.mechanisms:
             holds = restraints.holds.copy()
-            holds[:, np.isin(self.mesh.beam, list(unstable))] = np.inf
+            holds[:, np.isin(self.mesh.beam, list(self.mechanisms))] = np.inf
             restraints = restraints._replace(holds=holds)
         return System(self.mesh, self._elements, restraints)
 
@@ -70,37 +87,33 @@ class Structure:
         return [gap.support for gap in self.mesh.member.gaps]
 
     @lazy
-    def _gap_stiffness(self) -> Floats:
-        """(beam, gap, gap): the reactions lost when each gapped support settles by one."""
-        unloaded, columns = load_mesh(self.mesh, self._elements, {}), []
-        for nodes in self.mesh.supports[self._gapped]:
-            state = self._system.solve(_settled(unloaded, nodes, 1.0))
-            columns.append(-self._system.reactions(state)[0, self._gapped])
-        return np.array(columns).T
+    def _gaps(self) -> Gaps:
+        member, sizes = self.mesh.member, self._system.typical
+        inward, outward = stack_rows([gap[1:] for gap in member.gaps], member.count)
+        stiffness = -np.array([unit.reactions[0, self._gapped] for unit in self.unit_travels]).T
+        typical = sizes.shear / sizes.deflection
+        # A spring of no stiffness holds nothing, so its base would drift alone. Any stiffness keeps it at rest.
+        gap, beam = np.nonzero(self._restraints.holds[DEFLECTION, self.mesh.supports[self._gapped]] == 0)
+        stiffness[beam, gap, gap] = typical[beam]
+        return Gaps(stiffness, -outward.T, inward.T, typical)
 
     def _with_contact(self, closed: Solution) -> Solution:
-        """Find which gaps close, then solve again on those supports alone, so that the open ones carry exactly 0."""
-        member, nodes = self.mesh.member, self.mesh.supports[self._gapped]
-        inward, outward = stack_rows([gap[1:] for gap in member.gaps], member.count)
-        softest = 1e-12 * self._system.typical.shear / self._system.typical.deflection
-        side, lifts_off, unsettled = find_contact(
-            self._gap_stiffness, closed.reactions[0, self._gapped].T, -outward.T, inward.T, softest,
-            1e-12 * closed.response.shear,
-        )  # fmt: skip
-        side = np.where((lifts_off | unsettled)[:, None], 1, side).T
+        """Find which gaps close, then solve again on those supports alone. A beam that floats needs them all."""
+        nodes, beams = self.mesh.supports[self._gapped], np.arange(self.mesh.member.count)
+        contact = self.contact(beams, closed.reactions[0, self._gapped].T, 1e-12 * closed.response.shear)
+        side, floats = contact.side.T, contact.floats.copy()
+        restraints = self._without(nodes[(side == 0) & ~floats])
+        # Round-off in the stiffness can hide a free motion, which the geometry never does.
+        if adrift := find_mechanisms(self.mesh, restraints, self._pieces).keys() - self.mechanisms.keys():
+            floats[list(adrift)] = True
+            restraints = self._without(nodes[(side == 0) & ~floats])
+        loading, system = _settled(closed.loading, nodes, contact.travel.T), self._factor(restraints)
+        return Solution(system, loading, system.solve(loading), contact.faults | closed.faults, side, floats)
+
+    def _without(self, supports: Indices) -> Restraints:
         holds = self._restraints.holds.copy()
-        holds[DEFLECTION, nodes[side == 0]] = 0.0
-        restraints = self._restraints._replace(holds=holds)
-        adrift = find_mechanisms(self.mesh, restraints, self._pieces)
-        travel = np.where(lifts_off | unsettled, 0.0, np.where(side > 0, inward, np.where(side < 0, -outward, 0.0)))
-        loading = _settled(closed.loading, nodes, travel)
-        system = self._factor(restraints, adrift)
-        faults = (
-            {beam: FLOATS + motion.partition("\n")[0] for beam, motion in adrift.items()}
-            | dict.fromkeys(np.flatnonzero(lifts_off).tolist(), LIFTS_OFF)
-            | dict.fromkeys(np.flatnonzero(unsettled).tolist(), _UNSETTLED)
-        )
-        return Solution(system, loading, system.solve(loading), faults | closed.faults, side)
+        holds[DEFLECTION, supports] = 0.0
+        return self._restraints._replace(holds=holds)
 
 
 def _settled(loading: Loading, nodes: Indices, travel: Floats | float) -> Loading:

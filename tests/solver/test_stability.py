@@ -9,6 +9,7 @@ from beams import assert_fields_agree, fields_at, forces, line, mullion, plain_b
 from pytest import approx
 
 import tbfem
+from tbfem.errors import Kind, kind_of
 
 
 def refusal(model, cases=None):
@@ -80,13 +81,17 @@ def test_a_case_that_lifts_off_only_on_its_own_is_skipped_with_a_warning():
     assert '"suction" lifts the beam off' in refusal(result.model, "suction")
 
 
-def test_a_combination_that_lifts_off_or_floats_is_refused_by_name():
+def test_a_combination_that_lifts_off_is_refused_by_name():
     assert 'combination "storm" lifts the beam off' in refusal(
         one_sided(combinations={"storm": {"dead": 1, "suction": 3}})
     )
-    assert 'combination "calm" leaves the beam floating' in refusal(
-        one_sided(combinations={"calm": {"dead": 1, "suction": 2}})
-    )
+
+
+def test_a_beam_whose_loads_cancel_floats_on_its_supports_with_a_warning():
+    result = tbfem.solve(one_sided(combinations={"calm": {"dead": 1, "suction": 2}}), "calm")
+    assert [(reaction.force, reaction.gap) for reaction in result["calm"].reactions] == [(0, "open")] * 2
+    assert result["calm"].deflection.peak.value == 0
+    assert [kind_of(warning) for warning in result.warnings].count(Kind.FLOATS) == 1
 
 
 def random_gapped_beam(seed):
