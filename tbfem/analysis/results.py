@@ -19,7 +19,7 @@ from tbfem.solver import Solution
 from tbfem.solver.balance import applied_totals, reaction_totals
 from tbfem.solver.curves import value_at
 from tbfem.solver.extremes import find_candidates
-from tbfem.solver.spans import TIE, bay_deflections, supporting_nodes
+from tbfem.solver.spans import TIE, Bays, bay_deflections, rigid_nodes, supporting_nodes
 from tbfem.solver.stations import drawing_stations
 
 
@@ -202,9 +202,7 @@ class CaseResult:
 
     @lazy
     def spans(self) -> tuple[Span, ...]:
-        bays = bay_deflections(self.solution, supporting_nodes(self.solution), from_chord=False)
-        rows = zip(*(column.tolist() for column in bays[1:]), strict=True)
-        return tuple(Span(start, end, held < 2, Extreme(peak + 0.0, at)) for start, end, held, peak, at in rows)
+        return _spans(bay_deflections(self.solution, supporting_nodes(self.solution), from_chord=False))
 
     @lazy
     def applied(self) -> Resultant:
@@ -221,6 +219,31 @@ class CaseResult:
         """Return enough positions to draw every field: both sides of each jump, the boundary layers and the peaks."""
         peaks = [extreme.at for name in self.field_names for extreme in (self[name].min, self[name].max)]
         return drawing_stations(self.solution, peaks)
+
+
+def _spans(bays: Bays) -> tuple[Span, ...]:
+    rows = zip(*(column.tolist() for column in (bays.start, bays.end, bays.held_ends, bays.peak, bays.at)), strict=True)
+    return tuple(Span(start, end, held < 2, Extreme(peak + 0.0, at)) for start, end, held, peak, at in rows)
+
+
+def whole_spans(case: CaseResult) -> list[Span]:
+    """Return the spans and cantilevers that pass over supports that yield, each measured from its own supports.
+
+    They run between the supports that bear, and between the rigid ones; failing two of those, between the outermost.
+    """
+    solution = case.solution
+    held, rigid = supporting_nodes(solution), rigid_nodes(solution)
+    if len(rigid) == len(held):
+        return []
+    dividers = [supporting_nodes(solution, bearing_only=True), rigid]
+    if len(rigid) < 2:
+        dividers.append(np.append(rigid, (held.min(), held.max())))
+    floats = solution.floats is not None and solution.floats[0]
+    found = (span for nodes in dividers if len(nodes) for span in _spans(bay_deflections(solution, nodes)))
+    # How far a floating cantilever's tip has moved depends on where the beam happens to lie.
+    definite = (span for span in found if not (floats and span.is_cantilever))
+    whole = {(span.start, span.end, span.is_cantilever): span for span in definite}
+    return [whole[key] for key in sorted(whole.keys() - {(s.start, s.end, s.is_cantilever) for s in case.spans})]
 
 
 def round_off(solution: Solution, dimension: Dimension) -> float:

@@ -44,6 +44,15 @@ def supporting_nodes(solution: Solution, bearing_only: bool = False) -> Indices:
     return solution.mesh.supports[holds]
 
 
+def rigid_nodes(solution: Solution) -> Indices:
+    """Return the nodes whose supports yield neither by a spring nor by a gap."""
+    member = solution.mesh.member
+    rigid: Flags = stack([support.deflection for support in member.supports], member.count) == np.inf
+    for support, inward, outward in member.gaps:
+        rigid[support] &= inward + outward == 0
+    return solution.mesh.supports[rigid]
+
+
 def bay_deflections(solution: Solution, dividers: Indices, from_chord: bool = True) -> Bays:
     """Return each bay's peak deflection: from the chord of its ends, or for a cantilever from its one support."""
     mesh, fields = solution.mesh, solution.fields

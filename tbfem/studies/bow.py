@@ -15,6 +15,7 @@ from tbfem.errors import InputError, UnstableError, quote
 from tbfem.model.document import Model
 from tbfem.model.fields import stresses_of
 from tbfem.model.member import LoadSet, Member, StripKind
+from tbfem.model.properties import SectionProperties
 from tbfem.quantities.arrays import Floats
 from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, MOMENT, RATIO, STRESS
 from tbfem.resolve import Problem
@@ -22,11 +23,10 @@ from tbfem.resolve.loads import Heating
 from tbfem.solver import Solution
 from tbfem.solver.joints import joint_jumps
 from tbfem.solver.spans import bay_deflections, supporting_nodes
-from tbfem.studies.core_scan import CoreScan
+from tbfem.studies.core_scan import solve_scaled
 
 TABULATED_MULTIPLES = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0)
 _MULTIPLES = np.unique(np.concatenate((np.logspace(-1.95, 1.95, 40), [0.01, 100], TABULATED_MULTIPLES)))
-_TYPICAL_CORE_MPA = {True: 160.0, False: 33.0}
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,10 @@ class JointMovement:
 
 @dataclass(frozen=True)
 class CoreEffect:
-    """The greatest bow and shear flow, as magnitudes, with another core: `multiple` times the model's."""
+    """The greatest bow and shear flow, as magnitudes, with every section's core `multiple` times the model's.
+
+    The modulus and the stiffness are those of the first section that has a core.
+    """
 
     multiple: float
     shear_modulus: float | None
@@ -169,7 +172,7 @@ def _study(member: Member, case: LoadSet, problem: Problem) -> ThermalCase:
         shear_flow=Extreme(tidy(result, flow.value, LINE_LOAD), flow.at),
         mean_shear_flow=tidy(result, mean_shear_flow(solution, flow.at), LINE_LOAD),
         joints=_joints(result),
-        core_effects=_core_effects(CoreScan(member, case, problem.source)),
+        core_effects=_core_effects(member, case, problem.source),
         result=result,
         rigid=CaseResult(case, rigid),
     )
@@ -205,29 +208,32 @@ def _joints(result: CaseResult) -> tuple[JointMovement, ...]:
     return tuple(sorted(movements, key=lambda joint: joint.at))
 
 
-def _core_effects(scan: CoreScan) -> tuple[CoreEffect, ...]:
-    base = scan.own or scan.member.units.value(_TYPICAL_CORE_MPA[scan.is_modulus], "MPa")
-    values = base * _MULTIPLES
+def leading_section(member: Member) -> SectionProperties:
+    """Return the section whose core stands for all of them in the core table."""
+    return next((section for section in member.sections if section.core.stiffness), member.section)
+
+
+def _core_effects(member: Member, case: LoadSet, source: str | None) -> tuple[CoreEffect, ...]:
+    own, core = [float(section.core.stiffness) for section in member.sections], leading_section(member).core
+    multiples = _MULTIPLES if any(own) else np.ones(1)
     try:
-        batches = scan.solve(values)
+        batches = solve_scaled(member, case, source, own, multiples)
     except UnstableError:
-        return ()  # another core would leave the beam loose in its gaps
+        return ()  # with some other core, the contact in the gaps could not be settled
     bows = np.concatenate([_greatest_bow(batch) for batch in batches])
     flows = np.concatenate([batch.peaks([["shear_flow"]])[0] for batch in batches])
     quiet = np.concatenate([batch.round_off(LENGTH) for batch in batches])
-    flows[flows <= quiet * scan.stiffness(1.0) * values] = 0.0
+    flows[flows <= quiet * float(core.stiffness) * multiples] = 0.0
     bows[bows <= quiet] = 0.0
+    stiffness, modulus = float(core.stiffness), core.shear_modulus(core.stiffness)
     return tuple(
-        CoreEffect(multiple, value if scan.is_modulus else None, scan.stiffness(value), peak, flow)
-        for multiple, value, peak, flow in zip(
-            _MULTIPLES.tolist(), values.tolist(), bows.tolist(), flows.tolist(), strict=True
-        )
+        CoreEffect(multiple, None if modulus is None else multiple * float(modulus), multiple * stiffness, peak, flow)
+        for multiple, peak, flow in zip(multiples.tolist(), bows.tolist(), flows.tolist(), strict=True)
     )
 
 
 def _greatest_bow(batch: Solution) -> Floats:
     bays = bay_deflections(batch, supporting_nodes(batch))
-    main = bays.where(bays.is_main)
     greatest = np.zeros(batch.mesh.member.count)
-    np.maximum.at(greatest, main.beam, np.abs(main.peak))
+    np.maximum.at(greatest, bays.beam, np.abs(bays.peak))
     return greatest

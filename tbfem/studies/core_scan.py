@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -59,14 +60,22 @@ class CoreScan:
 
     def solve(self, values: Floats) -> list[Solution]:
         """Return batches that hold one beam for each value, in order."""
-        entries = 2 + len(self.member.points) + len(self.member.strips) + len(self.member.supports)
-        batches = np.array_split(values, min(len(values), 1 + len(values) * entries // _MOST_NODES_AT_ONCE))
-        return [self._solve(batch) for batch in batches]
+        return solve_scaled(self.member, self.case, self.source, self._stiffness_per_value, values)
 
-    def _solve(self, values: Floats) -> Solution:
-        numbers = values if len(values) > 1 else float(values[0])
-        cores = tuple(numbers * scale if scale else 0.0 for scale in self._stiffness_per_value)
-        return solve_alone(replace(self.member.with_cores(cores), count=len(values)), self.case, self.source)
+
+def solve_scaled(
+    member: Member, case: LoadSet, source: str | None, stiffnesses: Sequence[float], multiples: Floats
+) -> list[Solution]:
+    """Return batches that hold one beam for each multiple of the sections' `stiffnesses`, in order."""
+
+    def solve(batch: Floats) -> Solution:
+        numbers = batch if len(batch) > 1 else float(batch[0])
+        cores = tuple(numbers * stiffness if stiffness else 0.0 for stiffness in stiffnesses)
+        return solve_alone(replace(member.with_cores(cores), count=len(batch)), case, source)
+
+    entries = 2 + len(member.points) + len(member.strips) + len(member.supports)
+    batches = min(len(multiples), 1 + len(multiples) * entries // _MOST_NODES_AT_ONCE)
+    return [solve(batch) for batch in np.array_split(multiples, batches)]
 
 
 def require_web_area(member: Member, source: str | None) -> None:

@@ -2,10 +2,26 @@
 
 import math
 
-from beams import COUPLE_INERTIA, E_ALUMINIUM, INERTIA, MODELS, OWN_INERTIA, heat, line, mullion, problems_of
+import pytest
+from beams import (
+    COUPLE_INERTIA,
+    E_ALUMINIUM,
+    HUANG,
+    INERTIA,
+    MODELS,
+    OWN_INERTIA,
+    heat,
+    line,
+    mullion,
+    problems_of,
+    supports,
+)
 from pytest import approx
 
 import tbfem
+from tbfem.errors import Kind, kind_of
+from tbfem.writers.plots.studies import draw_bow
+from tbfem.writers.text.bow import bow_blocks
 
 SHARE, MISMATCH, CORE = COUPLE_INERTIA / INERTIA, 23e-6 * (30 - 70) / 93.99, 160 * 4.988 / 24
 
@@ -34,6 +50,54 @@ def test_bow_and_shear_flow_are_given_for_other_cores():
     for effect in effects:
         bow, flow, _ = closed_form(CORE * effect.multiple)
         assert (effect.bow, effect.shear_flow) == approx((-bow, flow))
+
+
+def with_stiff_end(multiple=1):
+    sections = {name: HUANG | {"core": {"stiffness": multiple * core}} for name, core in (("main", 16), ("end", 100))}
+    return mullion(sections=sections, segments=[{"from": 0, "to": 600, "section": "end"}], loads=[heat(70, 25)])
+
+
+@pytest.mark.parametrize("multiple", [0.25, 1, 4])
+def test_the_core_table_scales_the_core_of_each_section(multiple):
+    (row,) = (e for e in tbfem.bow(with_stiff_end()).cases["default"].core_effects if e.multiple == multiple)
+    plain = tbfem.solve(with_stiff_end(multiple))["default"]
+    assert (row.stiffness, row.bow, row.shear_flow) == approx(
+        (16 * multiple, abs(plain.deflection.peak.value), abs(plain.shear_flow.peak.value))
+    )
+
+
+def test_a_beam_with_no_core_has_one_row_and_says_so():
+    study = tbfem.bow(mullion(core=0, loads=[heat(70, 30)]))
+    (row,) = study.cases["default"].core_effects
+    assert (row.multiple, row.stiffness, row.bow, row.shear_flow) == (1, 0, 0, 0)
+    assert "has no core" in str(list(bow_blocks(study)))
+
+
+def test_the_greatest_bow_may_be_that_of_a_cantilever():
+    """The beam curves as a simple span does, and the chord of its first half is carried on to the tip."""
+    case = tbfem.bow(mullion(supports=supports(0, 1500), loads=[heat(70, 30)])).cases["default"]
+    assert [e.bow for e in case.core_effects if e.multiple == 1] == approx([-2 * closed_form(CORE)[0]])
+
+
+def in_gaps(play):
+    held = [{"at": at, "type": "roller", "gap": {"inward": play, "outward": play}} for at in (0, 1500, 3000)]
+    return mullion(supports=held, loads=[heat(70, 30)])
+
+
+def test_a_beam_that_floats_in_its_gaps_bows_freely():
+    study, (bow, flow, _) = tbfem.bow(in_gaps(20)), closed_form(CORE)
+    case = study.cases["default"]
+    assert case.result.deflection([0, 1500, 3000]) == approx([-bow / 3, 2 * bow / 3, -bow / 3])
+    assert abs(case.shear_flow.value) == approx(flow)
+    assert [(reaction.force, reaction.gap) for reaction in case.result.reactions] == [(0, "open")] * 3
+    assert Kind.FLOATS in map(kind_of, study.warnings)
+
+
+@pytest.mark.parametrize(("model", "panels"), [(in_gaps(1), 4), (mullion(core=0, loads=[heat(70, 30)]), 2)])
+def test_no_panel_of_the_plot_is_empty(model, panels):
+    study = tbfem.bow(model)
+    picture = draw_bow(list(study.cases.values()), study.problem.member.units)
+    assert [max(len(curve.get_xdata()) for curve in axes.lines) > 1 for axes in picture.axes] == [True] * panels
 
 
 def test_a_joint_closes_by_the_growth_of_both_pieces():

@@ -23,6 +23,7 @@ from tbfem.writers.plots.style import EXTERIOR, GREY, INK, INTERIOR, fit, label_
 
 _PLAIN = FuncFormatter(lambda value, _: figure(value))
 _MOST_CURVES = 8
+_BOW_PANELS: list[Any] = [["shape", "shape"], ["flow", "flow"], ["bow", "peak"]]
 
 
 def _single() -> tuple[Figure, Axes]:
@@ -36,8 +37,9 @@ def _core_axis(is_modulus: bool, units: UnitSystem) -> tuple[str, str]:
 
 @styled
 def draw_bow(cases: Sequence[ThermalCase], units: UnitSystem) -> Figure:
-    picture = Figure(figsize=(6.75, 6.6), layout="constrained")
-    axes = picture.subplot_mosaic([["shape", "shape"], ["flow", "flow"], ["bow", "peak"]])
+    is_scanned = any(len(case.core_effects) > 1 for case in cases)
+    picture = Figure(figsize=(6.75, 6.6 if is_scanned else 4.6), layout="constrained")
+    axes = picture.subplot_mosaic(_BOW_PANELS if is_scanned else _BOW_PANELS[:-1])
     for index, case in enumerate(cases):
         style, (own, rigid), name = line_style(index), (case.result, case.rigid), fit(case.name, 24)
         x = own.stations()
@@ -49,7 +51,7 @@ def draw_bow(cases: Sequence[ThermalCase], units: UnitSystem) -> Figure:
             label = {"shape": f" {name}" + ", rigid core" * (result is rigid)}.get(panel)
             faded: dict[str, Any] = {"alpha": 0.45, "linewidth": 0.9} if result is rigid else {}
             axes[panel].plot(x, result[field](x) * (not is_zero(result, field)), label=label, **(style | faded))
-        if effects := case.core_effects:
+        if len(effects := case.core_effects) > 1:
             cores, own_core = (
                 [e.shear_modulus or e.stiffness for e in effects],
                 [i for i, e in enumerate(effects) if e.multiple == 1],
@@ -64,7 +66,8 @@ def draw_bow(cases: Sequence[ThermalCase], units: UnitSystem) -> Figure:
     axes["shape"].invert_yaxis()
     axes["shape"].set_title("Bow, inward drawn down")
     axes["flow"].set_title("Shear flow")
-    axes["bow"].set_title("Against the core (• is the model's)")
+    if is_scanned:
+        axes["bow"].set_title("Against the core (• is the model's)")
     label_axes(axes["shape"], ("x", units.length), ("deflection", units.length))
     label_axes(axes["flow"], ("x", units.length), ("shear flow", units.label(LINE_LOAD)))
     picture.legend(loc="outside upper center", ncols=4)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from tbfem.errors import quote
 from tbfem.model.fields import FIELDS
+from tbfem.model.member import Member
 from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, TEMPERATURE, UnitSystem, figure
-from tbfem.studies.bow import TABULATED_MULTIPLES, BowStudy, Temperatures, ThermalCase
+from tbfem.studies.bow import TABULATED_MULTIPLES, BowStudy, Temperatures, ThermalCase, leading_section
 from tbfem.writers.blocks import NONE, Block, Grid, Heading, Sentence, grid
 from tbfem.writers.text.result import extent, place, reactions_grid
 
@@ -48,6 +50,7 @@ def thermal_case_blocks(case: ThermalCase, units: UnitSystem) -> Iterator[Block]
         yield grid(("Joint at", "Exterior opens", "Interior opens", "Step", "Kink"), movements)
     if case.core_effects:
         yield _core_grid(case, units)
+        yield from _core_notes(case.result.solution.mesh.member)
 
 
 def temperatures_text(heat: Temperatures, units: UnitSystem) -> str:
@@ -77,6 +80,14 @@ def _effects_grid(case: ThermalCase, units: UnitSystem) -> Grid:
         )
         rows.append((name, units.show(slip.value, LENGTH), place(slip.at, units)))
     return grid(("Effect", "Value", "At"), rows)
+
+
+def _core_notes(member: Member) -> Iterator[Sentence]:
+    leading = leading_section(member)
+    if not leading.core.stiffness:
+        yield Sentence("The beam has no core here, so there is none to scale.", "note")
+    elif len(member.sections) > 1:
+        yield Sentence(f"Each section's own core is scaled. The table shows that of {quote(leading.name)}.", "note")
 
 
 def _core_grid(case: ThermalCase, units: UnitSystem) -> Grid:

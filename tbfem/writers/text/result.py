@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from tbfem.analysis.envelope import Envelope
-from tbfem.analysis.results import CaseResult, tidy
+from tbfem.analysis.results import CaseResult, Span, tidy, whole_spans
 from tbfem.analysis.solve import Result
 from tbfem.model.fields import FIELDS, is_main, unit_of
 from tbfem.quantities.units import FORCE, LENGTH, MOMENT, UnitSystem, figure
@@ -55,16 +55,24 @@ def result_blocks(result: Result, stations: Sequence[float] = ()) -> Iterator[Bl
 
 
 def peaks_grid(case: CaseResult) -> Grid:
-    units, rows = case.solution.mesh.member.units, []
-    for span in case.spans:
-        peak = tidy(case, span.deflection.value, LENGTH)
-        name = f"deflection, {'cantilever' if span.is_cantilever else 'span'} {extent(span.start, span.end, units)}"
-        ratio = f"L/{(span.end - span.start) / abs(peak):.0f}" if peak else ""
-        rows.append((name, units.show(peak, LENGTH), place(span.deflection.at, units) if peak else NONE, ratio))
+    units, open_gaps = case.solution.mesh.member.units, {r.at for r in case.reactions if r.gap == "open"}
+    rows = [_span_row(case, span, has_ratio=open_gaps.isdisjoint((span.start, span.end))) for span in case.spans]
+    rows += [_span_row(case, span, is_whole=True) for span in whole_spans(case)]
     for field in (*sorted(name for name in case.field_names if name.startswith("stress")), "shear_flow"):
         shown = field_figure(case, field, case[field].peak.value)
         rows.append((FIELDS[field].title, shown, where(shown, case[field].peak.at, units), ""))
     return grid(("Peak", "Value", "At", "Ratio"), rows)
+
+
+def _span_row(case: CaseResult, span: Span, has_ratio: bool = True, is_whole: bool = False) -> tuple[str, ...]:
+    units, length = case.solution.mesh.member.units, span.end - span.start
+    peak = tidy(case, span.deflection.value, LENGTH)
+    kind, datum = ("cantilever", "its support") if span.is_cantilever else ("span", "its chord")
+    name = f"deflection, {kind} {extent(span.start, span.end, units)}" + f", from {datum}" * is_whole
+    ratio = ""
+    if peak and has_ratio:
+        ratio = f"L/{length / abs(peak):.0f}" + f" (L = its length, {place(length, units)})" * span.is_cantilever
+    return name, units.show(peak, LENGTH), place(span.deflection.at, units) if peak else NONE, ratio
 
 
 def where(shown: str, at: float, units: UnitSystem) -> str:
