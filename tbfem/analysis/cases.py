@@ -90,6 +90,14 @@ def solve_alone(member: Member, case: LoadSet, source: str | None) -> Solution:
     return solution
 
 
+def require_held(solution: Solution, case: LoadSet, source: str | None) -> Solution:
+    """Refuse a beam that floats, for a study that reads the core or an inertia from where the beam lies."""
+    if solution.floats is not None and solution.floats.any():
+        fault = "leaves the beam floating in its gaps, so its deflection says nothing of its stiffness."
+        raise UnstableError(describe_fault(case, Message(fault, Kind.FLOATS)), source)
+    return solution
+
+
 def require_room(structure: Structure, cases: int, source: str | None) -> None:
     if (nodes := len(structure.mesh.x)) * cases > limits.NODES_TIMES_CASES:
         raise InputError(

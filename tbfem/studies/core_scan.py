@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tbfem.analysis.cases import solve_alone
+from tbfem.analysis.cases import require_held, solve_alone
 from tbfem.errors import InputError
 from tbfem.model.member import LoadSet, Member
 from tbfem.quantities.arrays import Floats
@@ -60,7 +60,8 @@ class CoreScan:
 
     def solve(self, values: Floats) -> list[Solution]:
         """Return batches that hold one beam for each value, in order."""
-        return solve_scaled(self.member, self.case, self.source, self._stiffness_per_value, values)
+        batches = solve_scaled(self.member, self.case, self.source, self._stiffness_per_value, values)
+        return [require_held(batch, self.case, self.source) for batch in batches]
 
 
 def solve_scaled(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tbfem.analysis.cases import member_for, one_case, prepare, solve_alone
+from tbfem.analysis.cases import member_for, one_case, prepare, require_held, solve_alone
 from tbfem.analysis.cautions import input_cautions
 from tbfem.analysis.results import round_off
 from tbfem.errors import InputError
@@ -135,11 +135,13 @@ def _hand_figures(simple: SimpleSpan) -> Figures:
 
 def _span_figures(solution: Solution, case: LoadSet, source: str | None) -> tuple[SpanFigures, ...]:
     """Ie is I times the peak deflection with a rigid core over that with the real one. Se and R are ratios of peaks."""
+    require_held(solution, case, source)
     member, nodes = solution.mesh.member, supporting_nodes(solution)
     bays = bay_deflections(solution, nodes, from_chord=False)
 
     def deflections(variant: Member) -> Floats:
-        return np.abs(bay_deflections(solve_alone(variant, case, source), nodes, from_chord=False).peak)
+        held = require_held(solve_alone(variant, case, source), case, source)
+        return np.abs(bay_deflections(held, nodes, from_chord=False).peak)
 
     rigid = deflections(member.with_cores(member.rigid_cores()))
     has_webs = all(section.web_area is not None for section in member.sections)

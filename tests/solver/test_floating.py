@@ -5,9 +5,10 @@ from math import inf
 
 import numpy as np
 import pytest
-from beams import heat, line, mullion, plain_beam, point, solved, supports
+from beams import heat, line, mullion, plain_beam, point, problems_of, solved, supports
 from pytest import approx
 
+import tbfem
 from tbfem.analysis.cases import prepare
 from tbfem.errors import Kind
 from tbfem.solver import Structure
@@ -60,6 +61,12 @@ def test_one_piece_may_float_while_another_bears():
     case = solved(plain_beam(6, supports=held, joints=[hinge], loads=[point(2, 1.5)]))
     assert case.deflection([2, 5, 6]) == approx([0.01, 0, 0], abs=1e-14)
     assert case.solution.floats[0]
+
+
+def test_no_stiffness_is_read_from_a_beam_that_floats():
+    model = mullion(supports=[gapped(0, 1, 1), gapped(3000, 1, 1)], loads=[heat(70, 30)])
+    assert "floating in its gaps" in problems_of(tbfem.calibrate, model, -2)
+    assert "floating in its gaps" in problems_of(tbfem.handcalc, model)
 
 
 def test_closed_cases_and_unit_travels_add_up_to_the_solution():
