@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,22 +13,17 @@ from numpy.typing import NDArray
 from tbfem.analysis.cases import prepare
 from tbfem.design.demands import cases_to_check
 from tbfem.design.verdict import check_problem, require_limits
-from tbfem.errors import InputError
-from tbfem.model.document import Model, require_parameters
-from tbfem.model.entry import Entry
-from tbfem.model.loads import TableLoad, WindLoad
+from tbfem.errors import InputError, Kind, Message, kind_of
+from tbfem.model.document import Model
 from tbfem.quantities.arrays import Flags, Floats
-from tbfem.quantities.expressions import names_in, parse
 from tbfem.quantities.units import LENGTH, STRESS
-from tbfem.resolve import Problem
 from tbfem.resolve.scope import POSITIVE
 from tbfem.resolve.typed import typed_value
+from tbfem.studies.span_template import make_template
 from tbfem.studies.sweep import sweep
 
-_SPAN, _PRESSURE, _WIDTH = "table_span", "table_pressure", "table_width"
 _SCAN_POINTS = 48
 _REFINEMENT_POINTS, _REFINEMENTS = 7, 5
-_POSITION_KEYS = ("length", "at", "from_", "to", "ramp", "transoms")
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +68,7 @@ def span_table(
 
     `span` names the parameter to vary. By default it is the one that the beam's length uses; if there is none,
     the whole layout is scaled. Wind loads keep their signs, and their ratios to the greatest of them.
+    A parameter that gives a wind load's pressure or width changes wherever it is used.
     """
     problem = prepare(model)
     verdict, scope = check_problem(problem), problem.scope
@@ -83,7 +79,7 @@ def span_table(
     )
     if low >= high or not pressure.size or not width.size:
         raise InputError("a span table needs a pressure, a width, and a shortest span that is less than the longest.")
-    template, parameter, meaning = _template(problem, span)
+    template = make_template(problem, span)
     cases = [case.name for case in cases_to_check(problem, require_limits(problem))]
     skippable = {name for name in cases if not problem.cases[name].is_combination} - require_limits(problem).listed
     per_length, per_stress = (1 / float(scope.convert(1.0, dimension)) for dimension in (LENGTH, STRESS))
@@ -91,15 +87,17 @@ def span_table(
 
     def attempt(spans: Floats) -> _Trials:
         columns = [column.ravel() for column in np.broadcast_arrays(spans * per_length, *cells)]
-        values = dict(zip((parameter, _PRESSURE, _WIDTH), columns, strict=True))
-        return _Trials._make(part.reshape(spans.shape) for part in _judge(template, values, cases, skippable, executor))
+        values = template.values(*columns)
+        return _Trials._make(
+            part.reshape(spans.shape) for part in _judge(template.model, values, cases, skippable, executor)
+        )
 
     found, cause, gaps = _search(attempt, np.tile(np.geomspace(low, high, _SCAN_POINTS), (len(cells[0]), 1)))
     shape = (len(pressure), len(width))
-    warnings = tuple(warning for warning in verdict.warnings if "small-deflection" not in warning)
+    warnings = (*template.warnings, *(w for w in verdict.warnings if kind_of(w) is not Kind.LARGE_DEFLECTION))
     return SpanTable(
-        scope.units.name, model.title, meaning, pressure, width, found.reshape(shape), cause.reshape(shape),
-        gaps.reshape(shape), verdict.unchecked, warnings,
+        scope.units.name, model.title, template.span_meaning, pressure, width, found.reshape(shape),
+        cause.reshape(shape), gaps.reshape(shape), verdict.unchecked, warnings,
     )  # fmt: skip
 
 
@@ -136,53 +134,5 @@ def _judge(
     for name, case in swept.items():
         for (index,), reason in case.reasons.items():
             if name not in skippable or not is_valid[index] or ("gaps" not in reason and "lifts" not in reason):
-                is_valid[index], cause[index] = False, reason
+                is_valid[index], cause[index] = False, Message(reason)
     return _Trials(is_valid & (used[worst, point] <= 1), is_valid, cause)
-
-
-def _template(problem: Problem, span: str | None) -> tuple[Model, str, str]:
-    """Return the model with parameters for pressure and width, the parameter for the span, and what that means."""
-    model, scope = problem.model, problem.scope
-    winds = {index: load for index, load in enumerate(model.loads) if isinstance(load, WindLoad)}
-    given = {index: typed_value(scope, load.pressure, STRESS, "pressure") for index, load in winds.items()}
-    if not any(given.values()):
-        raise InputError(
-            'has no wind to vary. Give it a load of type = "wind", with a pressure and widths.', problem.source
-        )
-    loads, greatest = list(model.loads), max(map(abs, given.values()))
-    for index, load in winds.items():
-        loads[index] = load.replace(
-            pressure=f"{given[index] / greatest!r} * {_PRESSURE}", widths=[_WIDTH] * len(load.widths)
-        )
-    model = model.replace(loads=loads, parameters={**model.parameters, _PRESSURE: 1.0, _WIDTH: 1.0})
-
-    length = model.beam.length
-    used = sorted(names_in(parse(length, scope.names))) if isinstance(length, str) else []
-    if span is None and len(used) > 1:
-        raise InputError(f"beam.length uses {' and '.join(used)}. Say which is the span, with --span.", problem.source)
-    if name := span or next(iter(used), None):
-        require_parameters(problem.model, {name: None})
-        typed_value(scope, name, LENGTH, "--span")
-        return model, name, f"the parameter {name}"
-    return _scaled(model, problem), _SPAN, "the longest span, with the whole layout scaled to it"
-
-
-def _scaled(model: Model, problem: Problem) -> Model:
-    if any(isinstance(load, TableLoad) for load in model.loads):
-        raise InputError("has a table load, which cannot be scaled with the span.", problem.source)
-    held = problem.member.held_positions
-    longest = float(np.diff(held).max() if len(held) > 1 else problem.member.length) / float(
-        problem.scope.convert(1.0, LENGTH)
-    )
-
-    def scale(value: Any) -> Any:
-        return [scale(each) for each in value] if isinstance(value, tuple) else f"({value}) * {_SPAN} / {longest!r}"
-
-    def scaled(entry: Entry) -> Any:
-        positions = {key: value for key in _POSITION_KEYS if (value := getattr(entry, key, None)) is not None}
-        return entry.replace(**{key: scale(value) for key, value in positions.items()})
-
-    lists = {
-        key: list(map(scaled, getattr(model, key))) for key in ("segments", "supports", "joints", "connectors", "loads")
-    }
-    return model.replace(parameters={**model.parameters, _SPAN: longest}, beam=scaled(model.beam), **lists)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from tbfem.errors import Message
 from tbfem.quantities.units import LENGTH, SYSTEMS, UnitSystem
 from tbfem.studies.span_table import SpanTable
 from tbfem.writers.blocks import Block, Bullets, Heading, Sentence, grid
@@ -26,8 +27,8 @@ def span_table_blocks(table: SpanTable) -> Iterator[Block]:
     invalid: dict[str, None] = {}
 
     def cell(row: int, column: int) -> str:
-        span, cause = float(table.spans[row, column]), str(table.governing[row, column])
-        if cause.endswith("."):
+        span, cause = float(table.spans[row, column]), table.governing[row, column]
+        if isinstance(cause, Message):
             invalid[cause], cause = None, "the model's layout"
         found = "none" if math.isnan(span) else units.show(rounded_down(span), LENGTH)
         return f"{found}{'*' * bool(table.shorter_fails[row, column])} ({cause.replace('_', ' ')})"
