@@ -14,6 +14,7 @@ class Kind(Enum):
     """What a message is about, where logic has to know. Logic never reads the words."""
 
     OTHER = auto()
+    UNKNOWN_NAME = auto()
     LOW_END = auto()
     LARGE_DEFLECTION = auto()
     MECHANISM = auto()
@@ -40,6 +41,15 @@ def kind_of(words: str) -> Kind:
     return words.kind if isinstance(words, Message) else Kind.OTHER
 
 
+def entry_of(words: str) -> str:
+    return words.entry if isinstance(words, Message) else ""
+
+
+def about(entry: str, cause: str) -> Message:
+    """Return a problem whose sentence starts with its entry."""
+    return Message(f"{entry} {cause}", entry=entry)
+
+
 class InputError(ValueError):
     """Input that cannot be used. Each of `problems` names an entry and a cause; `source` names the file."""
 
@@ -47,6 +57,11 @@ class InputError(ValueError):
         self.problems = (problems,) if isinstance(problems, str) else tuple(problems)
         self.source = source
         super().__init__(self.problems, source)
+
+    @property
+    def entries(self) -> tuple[str, ...]:
+        """The path of the key that each problem is about, such as loads[2].at, or "" if it is about no one key."""
+        return tuple(map(entry_of, self.problems))
 
     def __str__(self) -> str:
         prefix = f"{self.source}: " if self.source else ""

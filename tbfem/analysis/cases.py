@@ -11,6 +11,7 @@ from tbfem.model.document import Model
 from tbfem.model.member import LoadSet, Member
 from tbfem.readers.attachments import attach_files
 from tbfem.resolve import Problem, resolve
+from tbfem.resolve.kept import kept
 from tbfem.solver import Solution, Structure
 
 CoreEnd = Literal["low", "high"]
@@ -18,7 +19,7 @@ CoreEnd = Literal["low", "high"]
 
 def prepare(model: Model) -> Problem:
     """Read any files that a model built in Python names, and resolve it."""
-    return resolve(attach_files(model))
+    return kept(model) or resolve(attach_files(model))
 
 
 def select_cases(problem: Problem, names: str | Iterable[str] | None) -> list[LoadSet]:

@@ -73,16 +73,13 @@ def assignments(texts: Sequence[str] | None, option: str, form: str = "NAME=VALU
 
 
 def open_model(path: Path, settings: Sequence[str] | None, units: str | None) -> Model:
-    from tbfem.readers.model_file import load
+    from tbfem.readers.model_file import load_in_units
 
-    return _in_units(load(path, assignments(settings, "--set")), units)
+    return load_in_units(path, assignments(settings, "--set"), unit_system(units))
 
 
 def open_section(path: Path, section: str | None, settings: Sequence[str] | None, units: str | None) -> Model:
     from tbfem.readers.model_file import load_section
 
-    return _in_units(load_section(path, section, assignments(settings, "--set")), units)
-
-
-def _in_units(model: Model, units: str | None) -> Model:
+    model = load_section(path, section, assignments(settings, "--set"))
     return model if units is None else model.replace(output_units=unit_system(units))

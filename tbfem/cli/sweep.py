@@ -3,7 +3,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -20,10 +20,6 @@ from tbfem.cli.options import (
     open_model,
 )
 from tbfem.cli.output import Output
-from tbfem.cli.ranges import typed_items, values_of
-
-if TYPE_CHECKING:
-    from tbfem.model.document import Model
 
 _VARY_HELP = "A parameter and its values, as L=2000:4000:21 or G=75,160,344. May be repeated."
 
@@ -40,8 +36,8 @@ def sweep(
     units: Units = None,
 ) -> None:
     """Solve every combination of some parameters' values."""
-    from tbfem.model.document import FORMAT, require_parameters
-    from tbfem.resolve import scope_of
+    from tbfem.cli.varied import read_varied
+    from tbfem.model.document import FORMAT
     from tbfem.studies.sweep import sweep as run
     from tbfem.writers.sweep_sheets import sheet_records, sweep_blocks, sweep_sheet
 
@@ -50,13 +46,7 @@ def sweep(
         assignments(vary, "--vary", "NAME=start:stop:count or NAME=a,b,c"),
     )
     output = Output(model, plot=plot, others=(csv, xlsx))
-    require_parameters(model, typed)
-    known = scope_of(model).parameters
-    values = {name: values_of(text, known[name].dimension, model, f"--vary {name}") for name, text in typed.items()}
-    for name, text in typed.items():
-        # A bare parameter takes the unit that is typed for it, so that the model can refuse a wrong one.
-        if known[name].dimension is None and (label := _unit_typed(typed_items(text, "--vary")[0], model)):
-            model = model.with_parameters({name: f"{float(known[name].value)!r} {label}"})
+    model, values = read_varied(model, typed)
     with _progress_bar() as progress:
         swept = run(model, values, cases=cases or None, progress=progress)
     sheet = sweep_sheet(swept)
@@ -68,15 +58,6 @@ def sweep(
         sweep_blocks(swept, sheet, with_rows=not (csv or xlsx or plot)),
         swept.warnings,
     )
-
-
-def _unit_typed(items: list[str], model: Model) -> str:
-    from tbfem.quantities.expressions import evaluate, parse
-    from tbfem.resolve import scope_of
-
-    scope = scope_of(model)
-    dimensions = (evaluate(parse(item, scope.names), scope.parameters, scope.typed_units).dimension for item in items)
-    return max((scope.typed_units.label(dimension) for dimension in dimensions if dimension), default="")
 
 
 @contextmanager

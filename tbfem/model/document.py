@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import count, islice
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -37,13 +38,18 @@ class SourceFile:
 
 @dataclass(frozen=True)
 class Source:
-    """Where a model came from. `as_read` is the model before any change made to it in Python or by an option."""
+    """Where a model came from. `as_read` is the model before any change made to it in Python or by an option.
+
+    To check the rest of a faulty file, the entries `set_aside` were left out, and the `spoilt` tables are in doubt.
+    """
 
     file: SourceFile | None = None
     text: str = ""
     as_read: Model | None = None
     attachments: tuple[SourceFile, ...] = ()
     notes: tuple[str, ...] = ()
+    spoilt: frozenset[str] = frozenset()
+    set_aside: frozenset[str] = frozenset()
 
     @property
     def name(self) -> str | None:
@@ -56,6 +62,9 @@ class Source:
 
 class Model(Entry):
     """A thermally broken beam with its supports and loads. Bare numbers are in the system that `units` names."""
+
+    # What `load` resolved. A slot belongs to this very object: it is not copied, pickled or compared.
+    __slots__ = ("_resolved",)
 
     format: Annotated[int, PlainValidator(_check_format, json_schema_input_type=Literal[1])] = FORMAT
     title: str | None = None
@@ -110,6 +119,13 @@ def with_source(model: Model, source: Source) -> Model:
     copy = model.model_copy()
     copy._source = source
     return copy
+
+
+def entries_of(model: Model, table: str) -> list[str]:
+    """Return the path of each entry of a list, numbered as in the file."""
+    paths = (f"{table}[{index}]" for index in count())
+    absent = model.source.set_aside
+    return list(islice((path for path in paths if path not in absent), len(getattr(model, table))))
 
 
 def require_parameters(model: Model, names: Mapping[str, object]) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from tbfem.errors import closest, quote, suggest
+from tbfem.errors import Message, about, closest, quote, suggest
 
 
 class StrayKey(NamedTuple):
@@ -56,17 +56,22 @@ def explain(error: ValidationError) -> list[str]:
     meant = {
         (*finding["loc"][:-1], finding["input"].meant) for finding in findings if isinstance(finding["input"], StrayKey)
     }
-    return [_sentence(finding) for finding in findings if finding["type"] != "missing" or finding["loc"] not in meant]
+    return [_message(finding) for finding in findings if finding["type"] != "missing" or finding["loc"] not in meant]
 
 
-def _sentence(finding: ErrorDetails) -> str:
-    path, given, kind = entry_path(finding["loc"]), finding["input"], finding["type"]
+def _message(finding: ErrorDetails) -> Message:
+    path = entry_path(finding["loc"])
+    if finding["type"].startswith("union_tag") and not isinstance(finding["input"], StrayKey):
+        return _bad_type(path, finding["input"], finding)
+    return Message(_sentence(path, finding), entry=path)
+
+
+def _sentence(path: str, finding: ErrorDetails) -> str:
+    given, kind = finding["input"], finding["type"]
     if isinstance(given, StrayKey):
         return f"{path} {given.complaint}"
     if kind == "missing":
         return f"{path} is missing.{_HINTS.get(path, '')}"
-    if kind.startswith("union_tag"):
-        return _bad_type(path, given, finding)
     if kind == "tuple_type" and isinstance(given, dict):
         return f"{path} should be a list of tables. Write [[{path}]], with double brackets, above each."
     cause = str(finding["ctx"]["error"]) if kind == "value_error" else _EXPECTED.get(kind)
@@ -74,13 +79,13 @@ def _sentence(finding: ErrorDetails) -> str:
     return f"{path} {cause}".strip() if isinstance(given, dict) else f"{path} = {quote(given)} {cause}"
 
 
-def _bad_type(path: str, given: object, finding: ErrorDetails) -> str:
+def _bad_type(path: str, given: object, finding: ErrorDetails) -> Message:
     if not isinstance(given, dict):
-        return f"{path} = {quote(given)} {_EXPECTED['dict_type']}"
+        return about(path, f"= {quote(given)} {_EXPECTED['dict_type']}")
     kinds = re.findall(r"\w+", re.sub(r"\\x00|\0", " ", finding.get("ctx", {}).get("expected_tags", "")))
     for key, value in given.items():
         if str(key).lower() == "type":
-            return f"{path}.type = {quote(value)} is not a known choice. {suggest(str(value), kinds)}"
+            return about(f"{path}.type", f"= {quote(value)} is not a known choice. {suggest(str(value), kinds)}")
     if key := closest("type", map(str, given)):
-        return f'{entry_path([*finding["loc"], key])} is not a known key. Did you mean "type"?'
-    return f"{path}.type is missing. Use one of: {', '.join(kinds)}."
+        return about(entry_path([*finding["loc"], key]), 'is not a known key. Did you mean "type"?')
+    return about(f"{path}.type", f"is missing. Use one of: {', '.join(kinds)}.")

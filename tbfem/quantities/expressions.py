@@ -4,38 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from tbfem import limits
-from tbfem.errors import InputError, quote, suggest
-from tbfem.quantities.arrays import Number
-from tbfem.quantities.tokens import Amount, Token, tokenize
-from tbfem.quantities.units import RATIO, TEMPERATURE, UNITS, Dimension, UnitSystem
+from tbfem.errors import InputError, Kind, Message, quote, suggest
+from tbfem.quantities.functions import call, require_count
+from tbfem.quantities.quantity import Quantity as Quantity, common_dimension, no_reading
+from tbfem.quantities.tokens import Amount, Call, Token, tokenize
+from tbfem.quantities.units import RATIO, TEMPERATURE, UNITS, UnitSystem
 
 NEGATE = "~"
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, NEGATE: 3, "^": 4}
-
-
-class Quantity(NamedTuple):
-    """A value in the model's units, and what is known of its dimension.
-
-    A `bare` number takes whatever dimension is asked of it. A parameter given as a bare number could be
-    anything, so it has no `dimension`, and neither has a product that it is part of. A `converted`
-    temperature came from another scale, so it is a reading and cannot serve as a difference.
-    """
-
-    value: Number
-    dimension: Dimension | None = None
-    bare: bool = False
-    converted: bool = False
-
-    def expect(self, dimension: Dimension) -> Number:
-        """Return the value, if it can be of this dimension."""
-        if self.bare or self.dimension is None or self.dimension == dimension:
-            return self.value
-        raise InputError(f"is {self.dimension.describe()}, but {dimension.describe()} is needed here.")
 
 
 @lru_cache(maxsize=4096)
@@ -45,21 +25,35 @@ def parse(text: str, parameters: frozenset[str]) -> tuple[Token, ...]:
         raise InputError(f"is longer than the limit of {limits.EXPRESSION_CHARACTERS} characters.")
     output: list[Token] = []
     waiting: list[str] = []
+    brackets: list[Call | None] = []
     wants_value = True
-    for token in tokenize(text, parameters):
+    for token in tokenize(text, parameters, degrees=True):
         if wants_value:
-            wants_value = _take_value(token, output, waiting, parameters)
+            if isinstance(token, Call) or token == "(":
+                brackets.append(token if isinstance(token, Call) else None)
+            wants_value = _take_value("(" if isinstance(token, Call) else token, output, waiting, parameters)
+        elif token == ",":
+            _release(output, waiting, 0)
+            if (called := brackets.pop()) is None:
+                raise InputError("has a comma between brackets that belong to no function.")
+            brackets.append(Call(called.name, called.arguments + 1))
+            wants_value = True
         elif token == ")":
             _release(output, waiting, 0)
             if not waiting:
                 raise InputError('has a ")" with no "(" before it.')
             waiting.pop()
+            if called := brackets.pop():
+                require_count(*called)
+                output.append(called)
         elif isinstance(token, str) and token in _BINDING:
             _release(output, waiting, _BINDING[token] + (token == "^"))
             waiting.append(token)
             wants_value = True
         else:
-            found = quote(token.number if isinstance(token, Amount) else token)
+            found = quote(
+                token.number if isinstance(token, Amount) else token.name if isinstance(token, Call) else token
+            )
             raise InputError(f"needs an operator (+ - * / ^) before {found}.")
     if wants_value:
         raise InputError("ends where a number should follow." if output or waiting else "is empty.")
@@ -69,7 +63,7 @@ def parse(text: str, parameters: frozenset[str]) -> tuple[Token, ...]:
     return tuple(output)
 
 
-def _take_value(token: Token, output: list[Token], waiting: list[str], parameters: frozenset[str]) -> bool:
+def _take_value(token: Amount | str, output: list[Token], waiting: list[str], parameters: frozenset[str]) -> bool:
     """Take a token where a value should start, and say whether one still has to."""
     if isinstance(token, Amount):
         # The sign belongs to the reading: -40 °F is not minus the conversion of 40 °F.
@@ -85,12 +79,12 @@ def _take_value(token: Token, output: list[Token], waiting: list[str], parameter
         waiting.append(NEGATE if token == "-" else token)
         if len(waiting) > 3 * limits.NESTING or waiting.count("(") > limits.NESTING:
             raise InputError(f"is nested more than the limit of {limits.NESTING} deep.")
-    elif token in _BINDING or token == ")":
+    elif token in _BINDING or token in (")", ","):
         if token != "+":
             raise InputError(f'has "{token}" where a number should be.')
     else:
         hint = suggest(token, sorted(parameters)) if parameters else "Give a number, or define it under [parameters]."
-        raise InputError(f"uses {quote(token)}, which is not a parameter. {hint}")
+        raise InputError(Message(f"uses {quote(token)}, which is not a parameter. {hint}", Kind.UNKNOWN_NAME))
     return True
 
 
@@ -110,13 +104,18 @@ def evaluate(postfix: tuple[Token, ...], parameters: Mapping[str, Quantity], uni
         if isinstance(token, Amount):
             is_step = token.unit == UNITS["k"] and postfix[index + 1 : index + 2] in (("+",), ("-",))
             stack.append(_quantity(token, units, is_step))
+        elif isinstance(token, Call):
+            with np.errstate(all="ignore"):
+                stack[-token.arguments :] = [call(token.name, stack[-token.arguments :])]
         elif token == NEGATE:
-            operand = _no_reading(stack.pop())
+            operand = no_reading(stack.pop())
             stack.append(operand._replace(value=-operand.value))
         elif token in _BINDING:
-            right, left = _no_reading(stack.pop()), stack.pop()
+            right, left = no_reading(stack.pop()), stack.pop()
             with np.errstate(all="ignore"):
-                stack.append(_add(left, right, token) if token in "+-" else _multiply(_no_reading(left), right, token))
+                result = _add(left, right, token) if token in "+-" else _multiply(no_reading(left), right, token)
+            angle = max(left.angle, right.angle)
+            stack.append(result._replace(angle=angle) if angle else result)
         else:
             stack.append(parameters[token])
     return stack[0]
@@ -125,30 +124,16 @@ def evaluate(postfix: tuple[Token, ...], parameters: Mapping[str, Quantity], uni
 def _quantity(amount: Amount, units: UnitSystem, is_step: bool) -> Quantity:
     if amount.unit is None:
         return Quantity(amount.number, RATIO, bare=True)
-    size, dimension, freezing = amount.unit
+    size, dimension, freezing, angle = amount.unit
     scale = size / units.size(dimension)
     if dimension != TEMPERATURE or is_step or freezing == units.freezing:
-        return Quantity(amount.number * scale, dimension)
+        return Quantity(amount.number * scale, dimension, angle=angle)
     return Quantity((amount.number - freezing) * scale + units.freezing, dimension, converted=True)
-
-
-def _no_reading(operand: Quantity) -> Quantity:
-    if operand.converted:
-        raise InputError(
-            "does arithmetic with a temperature from another scale, which could be a reading or a difference."
-            ' Write a difference as a bare number or in K, after the reading: "T + 10 K".'
-        )
-    return operand
 
 
 def _add(left: Quantity, right: Quantity, operator: str) -> Quantity:
     value = left.value + right.value if operator == "+" else left.value - right.value
-    known = [side.dimension for side in (left, right) if side.dimension is not None and not side.bare]
-    if len(known) == 2 and known[0] != known[1]:
-        raise InputError(f"adds {known[0].describe()} and {known[1].describe()}.")
-    if left.bare and right.bare:
-        return Quantity(value, RATIO, bare=True)
-    return Quantity(value, known[0] if known else None, converted=left.converted)
+    return Quantity(value, common_dimension((left, right), "adds"), left.bare and right.bare, left.converted)
 
 
 def _multiply(left: Quantity, right: Quantity, operator: str) -> Quantity:
@@ -157,7 +142,7 @@ def _multiply(left: Quantity, right: Quantity, operator: str) -> Quantity:
         if right.dimension not in (None, RATIO):
             raise InputError("has an exponent with a unit.")
         power = np.power(left.value, right.value)
-        if left.dimension in (None, RATIO) or not right.bare:
+        if left.dimension in (None, RATIO) or not right.bare or np.ndim(right.value):
             return Quantity(power, RATIO if left.dimension == RATIO else None, bare)
         assert left.dimension is not None
         return Quantity(power, RATIO.times(left.dimension, float(right.value)))

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
-from tbfem.errors import InputError, closest, quote
-from tbfem.quantities.units import FOOT, INCH, LENGTH, RATIO, UNITS, Unit
+from tbfem.errors import InputError, closest, quote, suggest
+from tbfem.quantities.functions import FUNCTIONS
+from tbfem.quantities.units import FOOT, INCH, LENGTH, RATIO, UNITS, Angle, Unit
 
 
 class Amount(NamedTuple):
@@ -17,7 +19,14 @@ class Amount(NamedTuple):
     unit: Unit | None
 
 
-Token = Amount | str
+class Call(NamedTuple):
+    """A function with its opening bracket. Parsing counts its arguments."""
+
+    name: str
+    arguments: int = 1
+
+
+Token = Amount | Call | str
 
 # East Asian keyboards type a wide twin of each ASCII character.
 NARROW = {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)} | {0x3000: " "}
@@ -36,35 +45,66 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _INCH_MARK = r"""\s*(?:"|(?:in|inch|inches)\b)"""
 _GROUPED = r"[1-9]\d{0,2}(?:[ ']\d{3})+(?![\d/])(?:[.,]\d+)?"
 _NUMERAL = re.compile(rf"(?P<digits>{_GROUPED}|\d+(?:[.,]\d+)*\.?|\.\d+)(?P<exponent>[eE][+-]?\d+)?", re.ASCII)
-_MIXED = re.compile(rf"(\d+)(?: +|-(?=\d+/\d+{_INCH_MARK}))(\d+)/(\d+)(?![\d.,])", re.ASCII | re.IGNORECASE)
-_FRACTION = re.compile(r"""()(\d+)/(\d+)(?= *[A-Za-z"'])(?![eE][+-]?\d)""", re.ASCII)
+_MIXED = re.compile(rf"(\d+)(?: +|-(?=\d+/\d+{_INCH_MARK}))(\d+)/(\d+)(?![\d.]|,\d)", re.ASCII | re.IGNORECASE)
+_FRACTION = re.compile(r"""()(\d+)/(\d+)(?= *(?:[A-Za-z"']|°(?! ?[A-Za-z])))(?![eE][+-]?\d)""", re.ASCII)
 _INCHES_FOLLOW = re.compile(r" *(?:-(?=\d))?(?=\d)| - (?=\d)", re.ASCII)
 _NAME = re.compile(r"[^\W\d]\w*")
-_UNIT = re.compile(r"""(°? ?[A-Za-z]+|["'%])(?:\^(-?\d)|\^\((-?\d)\)|([234]))?(?![\w.])""", re.ASCII)
+_CALL = re.compile(r"([^\W\d]\w*) ?\(")
+_UNIT = re.compile(r"""(°? ?[A-Za-z]+|["'%]|°(?! ?[A-Za-z]))(?:\^(-?\d)|\^\((-?\d)\)|([234]))?(?![\w.])""", re.ASCII)
 _UNIT_JOIN = re.compile(r" *(/|\*|(?<= )per ) *|[-.]| +")
 _BRACKETED_UNITS = re.compile(r"/ *\(([^()]+)\)")
 
 
-def tokenize(text: str, parameters: Container[str]) -> Iterator[Token]:
-    """Yield the tokens of a value. `parameters` tells `kN/H`, a division, from `kN/m`, a unit."""
+def tokenize(text: str, parameters: Container[str], degrees: bool = False) -> Iterator[Token]:
+    """Yield the tokens of a value. `parameters` tells `kN/H`, a division, from `kN/m`, a unit.
+
+    Angles in `degrees` must be asked for: over a table's column, ° is more likely a temperature.
+    """
     text = plain(text)
-    at, previous = 0, ""
+    at, previous, calls_end = 0, "", 0
     while at < len(text):
         character = text[at]
         if character == " ":
             at += 1
-        elif character in "+-*/^()":
+        elif character in "+-*/^()" or (character == "," and at < calls_end):
             yield character
             at, previous = at + 1, character
         elif _NUMERAL.match(text, at):
             amount, at = _amount(text, at, parameters, may_be_fraction=previous not in ("/", "^"))
+            if amount.unit and amount.unit.angle is Angle.DEGREES and not degrees:
+                raise InputError("has degrees of angle, which have no place here.")
             yield amount
             previous = ""
+        elif (called := _CALL.match(text, at)) and (function := _function(called[1], parameters)):
+            calls_end = max(calls_end, _end_of_call(text, called.end()))
+            yield Call(function)
+            at, previous = called.end(), "("
         elif name := _NAME.match(text, at):
             yield name[0]
             at, previous = name.end(), ""
         else:
             raise InputError(f"has an unexpected character, {quote(character)} (U+{ord(character):04X}).")
+
+
+def _function(name: str, parameters: Container[str]) -> str | None:
+    """Return the function that a name before a bracket calls. A parameter keeps its meaning."""
+    is_function = name.lower() in FUNCTIONS
+    if name not in parameters and not is_function:
+        raise InputError(f"calls {quote(name)}, which is not a parameter or a function. {suggest(name, FUNCTIONS)}")
+    if name in parameters and is_function:
+        raise InputError(f"uses the parameter {name} as a function. Rename the parameter, or put a * after it.")
+    return name.lower() if is_function else None
+
+
+def _end_of_call(text: str, start: int) -> int:
+    depths = accumulate((character == "(") - (character == ")") for character in text[start:])
+    end = next((at for at, depth in enumerate(depths, start) if depth < 0), len(text))
+    if comma := re.search(r"\d+,\d+", text[start:end]):
+        raise InputError(
+            f"is ambiguous: inside a function, {comma[0]} may be one number or two."
+            " Put a space after a comma that parts values, and write decimals with a point."
+        )
+    return end
 
 
 def plain(text: str) -> str:
@@ -141,6 +181,8 @@ def _unit(text: str, at: int, parameters: Container[str]) -> tuple[Unit | None, 
             break
         name = word[1].replace(" ", "")
         unit = UNITS.get(name.lower())
+        if unit and unit.angle is Angle.DEGREES and (word[0] in parameters or name in parameters):
+            unit = None  # a parameter called deg keeps its meaning
         if operator in ("*", "/", "-") and (word[0] in parameters or name in parameters):
             if unit and factors and join and " " not in join[0]:
                 raise InputError(
@@ -177,11 +219,13 @@ def _product(factors: list[tuple[Unit, int]]) -> Unit:
             raise InputError("has a unit of too many parts.")
         size *= unit.size**power
         dimension = dimension.times(unit.dimension, power)
-    return Unit(size, dimension)
+    return Unit(size, dimension, angle=max(unit.angle for unit, _ in factors))
 
 
 def _unknown_unit(word: str, parameters: Container[str]) -> str:
     if word in parameters:
         return f"needs a * before the parameter {word}."
+    if word.lower() in FUNCTIONS:
+        return f"needs a * before the function {word}."
     match = closest(word, UNITS)
     return f"has an unknown unit, {quote(word)}." + (f' Did you mean "{match}"?' if match else "")

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Literal, NamedTuple
 
 
@@ -54,12 +56,21 @@ _DESCRIPTIONS = {
 }
 
 
+class Angle(IntEnum):
+    """An angle is a plain number of radians, but how it was typed shows what was meant."""
+
+    NONE = 0
+    RADIANS = 1
+    DEGREES = 2
+
+
 class Unit(NamedTuple):
     """A size in N, m, K and W/m². `freezing` is what a temperature scale reads at 0 °C."""
 
     size: float
     dimension: Dimension
     freezing: float = 0.0
+    angle: Angle = Angle.NONE
 
 
 GRAVITY = 9.80665
@@ -103,7 +114,8 @@ _NAMES = {
     "°c c degc celsius": Unit(1.0, TEMPERATURE),
     "°f f degf fahrenheit": Unit(5 / 9, TEMPERATURE, 32.0),
     "k kelvin": Unit(1.0, TEMPERATURE, 273.15),
-    "rad": Unit(1.0, RATIO),
+    "rad": Unit(1.0, RATIO, angle=Angle.RADIANS),
+    "° deg degree degrees": Unit(math.pi / 180, RATIO, angle=Angle.DEGREES),
     "%": Unit(0.01, RATIO),
     "w": Unit(1.0, _POWER),
     "btuh": Unit(BTU_PER_HOUR, _POWER),

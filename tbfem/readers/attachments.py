@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from tbfem import limits
-from tbfem.errors import InputError, printable
-from tbfem.model.document import Model, SourceFile, with_source
+from tbfem.errors import InputError, Message, printable
+from tbfem.model.document import Model, SourceFile, entries_of, with_source
 from tbfem.model.loads import TableLoad
 from tbfem.model.messages import entry_path
 from tbfem.model.sections import DrawnSection
@@ -40,11 +40,12 @@ def read_attachments(model: Model) -> tuple[Model, list[str]]:
     source, units = model.source, SYSTEMS[model.units]
     folder = source.file.path.parent if source.file else Path()
     sections, loads = dict(model.sections), list(model.loads)
-    files, notes, problems = list(source.attachments), list(source.notes), []
-    rows = 0
+    files, notes = list(source.attachments), list(source.notes)
+    problems: list[str] = []
+    rows, load_entries = 0, entries_of(model, "loads")
     named: list[tuple[str | int, DrawnSection | TableLoad]] = [*drawn.items(), *tables.items()]
     for key, item in named:
-        entry = entry_path(["sections", key, "drawing"] if isinstance(key, str) else ["loads", key, "file"])
+        entry = entry_path(["sections", key, "drawing"]) if isinstance(key, str) else f"{load_entries[key]}.file"
         try:
             path = _locate(folder, item.drawing if isinstance(item, DrawnSection) else str(item.file))
             if isinstance(item, DrawnSection):
@@ -59,7 +60,7 @@ def read_attachments(model: Model) -> tuple[Model, list[str]]:
             files.append(SourceFile(path, hashlib.sha256(content).hexdigest()))
             notes += [f"{path.name}: {remark}" for remark in remarks]
         except InputError as error:
-            problems += [f"{entry}: {line}" for line in str(error).split("\n")]
+            problems += [Message(f"{entry}: {line}", entry=entry) for line in str(error).split("\n")]
         if rows > 4 * limits.TABLE_ROWS:
             raise InputError(
                 f"names tables with more than the limit of {4 * limits.TABLE_ROWS} rows in all.", source.name

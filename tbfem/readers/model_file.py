@@ -6,6 +6,7 @@ import hashlib
 import os
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,12 +17,13 @@ from tbfem import limits
 from tbfem.errors import InputError
 from tbfem.model.document import Model, Source, SourceFile, with_source
 from tbfem.model.entry import FORGIVING, tidy_keys
-from tbfem.model.messages import explain
+from tbfem.model.messages import entry_path, explain
 from tbfem.model.structure import Beam
 from tbfem.readers.attachments import attach_files, read_attachments
 from tbfem.readers.text import decode, read_bytes
 from tbfem.readers.toml_text import parse_toml, with_line_numbers
 from tbfem.resolve import resolve
+from tbfem.resolve.kept import keep
 
 # ASCII and the signs of units say nothing of a code page, so they need no warning.
 _PLAINLY_WESTERN = re.compile(r"[\x00-\x7f\xa0°²³·×]*")
@@ -39,15 +41,24 @@ _SOUND_SECTION = {
 
 def load(path: str | os.PathLike[str], parameters: Mapping[str, float | str] | None = None) -> Model:
     """Read and check a model file, with the tables and drawings that it names. `parameters` override its own."""
-    model, problems = read_model(Path(path))
+    return load_in_units(Path(path), parameters, None)
+
+
+def load_in_units(path: Path, parameters: Mapping[str, float | str] | None, output_units: str | None) -> Model:
+    """Do as `load` does, with the results in other units."""
+    model, problems = read_model(path)
     try:
         model = model.with_parameters(parameters)
-        resolve(model)
+        if output_units and not problems:
+            # A faulty model is resolved again below, so that its problems are told in the file's own units.
+            with suppress(InputError):
+                return keep(resolve(model.replace(output_units=output_units)))
+        keep(resolve(model))
     except InputError as error:
         problems += error.problems
     if problems:
-        raise InputError(with_line_numbers(problems, model.source.text), str(Path(path)))
-    return model
+        raise InputError(with_line_numbers(problems, model.source.text), str(path))
+    return model.replace(output_units=output_units) if output_units else model
 
 
 def load_section(path: Path, section: str | None, parameters: Mapping[str, float | str] | None = None) -> Model:
@@ -95,15 +106,16 @@ def read_model(path: Path) -> tuple[Model, list[str]]:
     return with_source(model, replace(model.source, as_read=model)), problems
 
 
-def _problems_of_the_rest(data: dict[str, Any], source: Source) -> list[str]:
+def _problems_of_the_rest(typed: dict[str, Any], source: Source) -> list[str]:
     """Check the values of a file whose shape is faulty, with its misspelt keys mended and its bad entries set aside."""
-    data = tidy_keys(Model, data, forgiving=True)
-    kept: dict[str, list[int]] = {}
-    try:
-        Model.model_validate(data, context=FORGIVING)
-    except ValidationError as error:
-        if not _set_aside({finding["loc"][:2] for finding in error.errors()}, data, kept):
-            return []
+    data = tidy_keys(Model, typed, forgiving=True)
+    spoilt = {str(place[0]) for place in _faulty(data, None)}
+    if len(data) < len(typed):
+        spoilt |= Model.model_fields.keys() - data.keys()  # an unknown table may have been meant as any of these
+    faulty = _faulty(data, FORGIVING)
+    if not _set_aside(faulty, data):
+        return []
+    source = replace(source, spoilt=frozenset(spoilt), set_aside=frozenset(map(entry_path, faulty)))
     problems: list[str] = []
     try:
         model, problems = read_attachments(with_source(Model.model_validate(data, context=FORGIVING), source))
@@ -112,27 +124,28 @@ def _problems_of_the_rest(data: dict[str, Any], source: Source) -> list[str]:
         return []
     except InputError as error:
         problems += error.problems
-
-    def renumber(entry: re.Match[str]) -> str:
-        original = kept.get(entry[1], [])
-        return f"{entry[1]}[{original[int(entry[2])]}]" if int(entry[2]) < len(original) else entry[0]
-
-    knock_on = re.compile("is not a case|is at no support" if kept else "(?!)")
-    return [re.sub(r"(\w+)\[(\d+)\]", renumber, problem) for problem in problems if not knock_on.search(problem)]
+    return problems
 
 
-def _set_aside(faulty: set[tuple[int | str, ...]], data: dict[str, Any], kept: dict[str, list[int]]) -> bool:
-    """Take faulty entries out of `data`, noting the indices that are `kept`. Say whether the rest can be checked."""
-    for table in {str(place[0]) for place in faulty if place}:
+def _faulty(data: dict[str, Any], context: str | None) -> set[tuple[int | str, ...]]:
+    """Return the table and the entry of each fault of shape."""
+    try:
+        Model.model_validate(data, context=context)
+    except ValidationError as error:
+        return {finding["loc"][:2] for finding in error.errors() if finding["loc"]}
+    return set()
+
+
+def _set_aside(faulty: set[tuple[int | str, ...]], data: dict[str, Any]) -> bool:
+    """Take faulty entries out of `data`. Say whether the rest can be checked."""
+    for table in {str(place[0]) for place in faulty}:
         entries = data.get(table)
         if table in ("units", "format", "beam", "parameters") or entries is None:
             return False
         if table in _LISTS and isinstance(entries, list):
-            kept[table] = [index for index in range(len(entries)) if (table, index) not in faulty]
-            data[table] = [entries[index] for index in kept[table]]
+            data[table] = [entry for index, entry in enumerate(entries) if (table, index) not in faulty]
         elif table == "sections" and isinstance(entries, dict):
             data[table] = {name: _SOUND_SECTION if (table, name) in faulty else entries[name] for name in entries}
         else:
             del data[table]
-            kept[table] = []
     return True

@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import Any
 
 from tbfem import limits
-from tbfem.errors import InputError, printable
+from tbfem.errors import InputError, Message, entry_of, kind_of, printable
 
 _STRINGS_AND_COMMENTS = re.compile(
     r'''"""(?:[^"\\]++|\\.|"(?!""))*+(?:""")?|\'\'\'(?:[^']++|'(?!''))*+(?:\'\'\')?|"(?:[^"\\\n]++|\\.)*+"?|'[^'\n]*+'?|#[^\n]*+''',
@@ -111,9 +111,11 @@ def with_line_numbers(problems: Iterable[str], text: str) -> list[str]:
             starts.setdefault(header[1].lower(), []).append(number)
     numbered = []
     for problem in problems:
-        entry = re.match(r"(\w+)\[(\d+)\]", problem)
+        entry = re.match(r"(\w+)\[(\d+)\]", entry_of(problem))
         lines = starts.get(entry[1], [])[int(entry[2]) :] if entry else []
         numbered.append(
-            f"{problem} (The entry starts on line {lines[0]}.)" if lines and "\n" not in problem else problem
+            Message(f"{problem} (The entry starts on line {lines[0]}.)", kind_of(problem), entry_of(problem))
+            if lines and "\n" not in problem
+            else problem
         )
     return numbered

@@ -9,7 +9,7 @@ import numpy as np
 
 from tbfem import limits
 from tbfem.errors import InputError
-from tbfem.model.document import Model
+from tbfem.model.document import Model, entries_of
 from tbfem.model.member import LoadSet, Member
 from tbfem.quantities.arrays import Floats, Number
 from tbfem.quantities.units import LENGTH
@@ -50,7 +50,7 @@ class Problem:
 
 
 def scope_of(model: Model, varied: Mapping[str, Floats] | None = None) -> Scope:
-    return Scope(model.units, model.output_units, model.parameters, varied)
+    return Scope(model.units, model.output_units, model.parameters, varied, model.source.spoilt)
 
 
 def resolve(model: Model, varied: Mapping[str, Floats] | None = None) -> Problem:
@@ -75,10 +75,15 @@ def _member(model: Model, scope: Scope) -> tuple[Member, Actions]:
     supports, gaps = resolve_supports(model, scope)
     joints, connectors = resolve_joints(model, scope), resolve_connectors(model, scope)
     actions = Actions(scope, sections, stretches, supports)
-    for index, load in enumerate(model.loads):
-        actions.add(load, f"loads[{index}]")
+    for entry, load in zip(entries_of(model, "loads"), model.loads, strict=True):
+        actions.add(load, entry)
         if len(actions.strips) > 4 * limits.ENTRIES:
-            scope.problems.append(f"the loads come to more than the limit of {4 * limits.ENTRIES} straight pieces.")
+            scope.refuse(
+                True,
+                lambda _: f"the loads come to more than the limit of {4 * limits.ENTRIES} straight pieces.",
+                "loads",
+            )
+            scope.spoilt.add("loads")
             break
     for heating in resolve_climate(model.climate, scope) if model.climate else ():
         actions.heat(heating, "climate")

@@ -8,6 +8,7 @@ from typing import NamedTuple, assert_never
 
 import numpy as np
 
+from tbfem.errors import Message
 from tbfem.model import loads
 from tbfem.model.entry import ValueOrPair
 from tbfem.model.member import SAME_POSITION, PointAction, PointKind, Restraint, Stretch, Strip, StripKind
@@ -97,6 +98,7 @@ class Actions:
                     lambda of: (
                         f"{entry}.ramp = {show(of(ramp))} is over half the load's length ({show(of(end - start))})."
                     ),
+                    f"{entry}.ramp",
                 )
                 self._trapezoid(start, end, ramp, self._intensities(load.intensity, entry)[0])
             case loads.TemperatureLoad():
@@ -137,7 +139,7 @@ class Actions:
         pressure = scope.number(load.pressure, STRESS, f"{entry}.pressure")
         widths = [scope.number(w, LENGTH, f"{entry}.widths[{i}]", NOT_NEGATIVE) for i, w in enumerate(load.widths)]
         if not 1 <= len(widths) <= 2:
-            scope.problems.append(f"{entry}.widths needs the bay on each side of the mullion, or one bay for a jamb.")
+            scope.complain(f"{entry}.widths", "needs the bay on each side of the mullion, or one bay for a jamb.")
         cuts = [self._transom(at, start, end, f"{entry}.transoms[{i}]") for i, at in enumerate(load.transoms)]
         ordered = np.sort(stack(cuts, scope.count), axis=0)
         edges = (start, *(ordered if scope.count > 1 else ordered[:, 0].tolist()), end)
@@ -164,6 +166,7 @@ class Actions:
         self.scope.refuse(
             (at < start - slack) | (at > end + slack),
             lambda of: f"{entry} = {show(of(at))} lies outside the load, from {show(of(start))} to {show(of(end))}.",
+            entry,
         )
         return at
 
@@ -186,13 +189,15 @@ class Actions:
         if load.file is not None and not load.points:
             return  # not read, and the reader has said why
         if load.file is not None or len(load.points) < 2:
-            scope.problems.append(f"{entry} needs either a file, or at least two points of [position, intensity].")
+            scope.complain(entry, "needs either a file, or at least two points of [position, intensity].")
             return
         positions, intensities = np.array(load.points).T
         if (backward := np.flatnonzero(np.diff(positions) < 0)).size:
-            scope.problems.append(f"{entry}.points[{backward[0] + 1}] lies before the point above it.")
+            scope.complain(f"{entry}.points[{backward[0] + 1}]", "lies before the point above it.")
         scope.extent(float(positions[0]), float(positions[-1]), entry)
-        scope.number(float(np.abs(intensities).max()), LINE_LOAD, f"{entry}: the greatest intensity")
+        scope.number(
+            float(np.abs(intensities).max()), LINE_LOAD, Message(f"{entry}: the greatest intensity", entry=entry)
+        )
         x = (positions * scope.convert(1.0, LENGTH)).tolist()
         q = (intensities * scope.convert(1.0, LINE_LOAD)).tolist()
         case, kind = self._case, StripKind.TRANSVERSE
@@ -208,6 +213,8 @@ class Actions:
                 f"{entry}.at = {scope.units.exact(of(at))} is at no support that holds deflection,"
                 " so nothing can settle."
             ),
+            f"{entry}.at",
+            relies_on=("supports",),
         )
 
     def _require_core_side(self, face: str, graded: Number, heating: Heating, entry: str) -> None:
@@ -222,6 +229,8 @@ class Actions:
                 self.scope.refuse(
                     np.logical_and(graded, length > SAME_POSITION * self.scope.length),
                     lambda _, lacking=lacking: f"{entry}.{face} varies across the face, which needs {lacking}.",  # type: ignore[misc]
+                    f"{entry}.{face}",
+                    relies_on=("sections", "segments", "beam"),
                 )
 
 

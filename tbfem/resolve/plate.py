@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import NamedTuple
 
-from tbfem.errors import InputError
+from tbfem.errors import InputError, about
 from tbfem.model.entry import Entry
 from tbfem.model.plate import Plate
 from tbfem.quantities.units import AREA, FORCE, LENGTH, RATIO, STRESS, Dimension, figure
@@ -70,22 +70,25 @@ def resolve_plate(plate: Plate, units: str | None = None) -> tuple[AnchorPlate, 
 def _misfits(plate: AnchorPlate) -> list[str]:
     positions, slenderness = sorted(plate.bolt_positions), plate.slenderness(plate.width)
     rules = (
-        (len(positions) < 2, "bolts.positions needs two bolts or more, to carry the moment."),
+        (len(positions) < 2, "bolts.positions", "needs two bolts or more, to carry the moment."),
         (
             any(b - a <= plate.hole for a, b in pairwise(positions)),
-            "bolts.positions has holes that run into each other.",
+            "bolts.positions",
+            "has holes that run into each other.",
         ),
         (
             any(2 * abs(x) + plate.hole >= plate.width for x in positions),
-            "bolts.positions has a hole at or past the plate's edge. Measure from the middle of the plate.",
+            "bolts.positions",
+            "has a hole at or past the plate's edge. Measure from the middle of the plate.",
         ),
-        (plate.hole < plate.bolt_diameter, "bolts.hole is smaller than bolts.diameter."),
-        (plate.neck_width > plate.width, "neck_width is greater than width."),
-        (plate.ultimate_strength < plate.proof_strength, "ultimate_strength is less than proof_strength."),
+        (plate.hole < plate.bolt_diameter, "bolts.hole", "is smaller than bolts.diameter."),
+        (plate.neck_width > plate.width, "neck_width", "is greater than width."),
+        (plate.ultimate_strength < plate.proof_strength, "ultimate_strength", "is less than proof_strength."),
         (
             slenderness > CLASS_LIMITS[-1],
-            f"thickness gives β/ε = {figure(slenderness, 3)}, which is class 4. Local buckling is not covered:"
+            "thickness",
+            f"gives β/ε = {figure(slenderness, 3)}, which is class 4. Local buckling is not covered:"
             " thicken the plate.",
         ),
     )
-    return [message for broken, message in rules if broken]
+    return [about(entry, cause) for broken, entry, cause in rules if broken]

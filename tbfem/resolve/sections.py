@@ -7,8 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from tbfem.errors import quote, suggest
-from tbfem.model.document import Model
+from tbfem.errors import about, quote, suggest
+from tbfem.model.document import Model, entries_of
 from tbfem.model.entry import ValueOrPair, fold
 from tbfem.model.member import SAME_POSITION, Stretch
 from tbfem.model.messages import entry_path
@@ -33,40 +33,44 @@ def resolve_sections(model: Model, scope: Scope) -> tuple[tuple[SectionPropertie
         name: _section(name, section, scope) for name, section in model.sections.items() if isinstance(section, Section)
     }
     used = {name: 0 for name in [_own_section(model, scope)] if name in known}
-    stretches = []
-    for index, segment in enumerate(model.segments):
-        start, end = scope.extent(segment.from_, segment.to, f"segments[{index}]")
-        _require_section(model, segment.section, f"segments[{index}].section", scope)
+    if len(known) < len(model.sections):
+        scope.spoilt.add("sections")  # a drawing could not be read
+    stretches, entries = [], entries_of(model, "segments")
+    for entry, segment in zip(entries, model.segments, strict=True):
+        start, end = scope.extent(segment.from_, segment.to, entry)
+        _require_section(model, segment.section, "segments", f"{entry}.section", scope)
         stretches.append(
             Stretch(start, end, used.setdefault(segment.section, len(used)) if segment.section in known else 0)
         )
-    _refuse_overlaps(stretches, scope)
+    _refuse_overlaps(stretches, entries, scope)
     for name in used:
         if model.beam.face_shear and known[name].web_area is None:
-            scope.problems.append(f"{entry_path(['sections', name])}.web_area is missing, and face shear needs it.")
+            scope.complain(entry_path(["sections", name, "web_area"]), "is missing, and face shear needs it.")
     return tuple(known[name] for name in used), tuple(stretches)
 
 
 def _own_section(model: Model, scope: Scope) -> str | None:
     if model.beam.section is not None:
-        _require_section(model, model.beam.section, "beam.section", scope)
+        _require_section(model, model.beam.section, "beam", "beam.section", scope)
         return model.beam.section
     if len(model.sections) == 1:
         return next(iter(model.sections))
-    scope.problems.append(
-        f"beam.section is missing, and there are several. Use one of: {', '.join(map(quote, model.sections))}."
-        if model.sections
-        else "sections is empty. Add a [sections.NAME] table."
-    )
+    if model.sections:
+        choices = ", ".join(map(quote, model.sections))
+        scope.complain("beam.section", f"is missing, and there are several. Use one of: {choices}.")
+    else:
+        scope.complain("sections", "is empty. Add a [sections.NAME] table.")
+    scope.spoilt.add("beam")
     return None
 
 
-def _require_section(model: Model, name: str, entry: str, scope: Scope) -> None:
+def _require_section(model: Model, name: str, table: str, entry: str, scope: Scope) -> None:
     if name not in model.sections:
-        scope.problems.append(f"{entry} = {quote(name)} is not a section. {suggest(name, model.sections)}")
+        scope.complain(entry, f"= {quote(name)} is not a section. {suggest(name, model.sections)}")
+        scope.spoilt.add(table)
 
 
-def _refuse_overlaps(stretches: Sequence[Stretch], scope: Scope) -> None:
+def _refuse_overlaps(stretches: Sequence[Stretch], entries: Sequence[str], scope: Scope) -> None:
     if len(stretches) < 2:
         return
     starts, ends = (stack([stretch[side] for stretch in stretches], scope.count) for side in (0, 1))
@@ -74,11 +78,11 @@ def _refuse_overlaps(stretches: Sequence[Stretch], scope: Scope) -> None:
     shared = np.take_along_axis(ends, order[:-1], 0) - np.take_along_axis(starts, order[1:], 0)
     overlaps = shared > SAME_POSITION * scope.length
     for rank in np.flatnonzero(overlaps.any(axis=1)):
-        scope.refuse(overlaps[rank], partial(_overlap_message, *order[rank : rank + 2].astype(float)))
+        scope.refuse(overlaps[rank], partial(_overlap_message, entries, *order[rank : rank + 2].astype(float)))
 
 
-def _overlap_message(earlier: Number, later: Number, of: Pick) -> str:
-    return f"segments[{of(later):.0f}] overlaps segments[{of(earlier):.0f}]. End one where the other starts."
+def _overlap_message(entries: Sequence[str], earlier: Number, later: Number, of: Pick) -> str:
+    return about(entries[int(of(later))], f"overlaps {entries[int(of(earlier))]}. End one where the other starts.")
 
 
 def _section(name: str, section: Section, scope: Scope) -> SectionProperties:
@@ -134,19 +138,20 @@ def _core(core: Core, entry: str, scope: Scope) -> CoreProperties:
     weight = 0.0 if core.weight is None else scope.number(core.weight, LINE_LOAD, f"{entry}.weight", NOT_NEGATIVE)
     shape = CoreProperties(np.nan, None, width, depth, least_width, weight)
     if core.shear_modulus is not None and core.stiffness is not None:
-        scope.problems.append(f"{entry} has both a shear_modulus and a stiffness. Keep one of them.")
+        scope.complain(entry, "has both a shear_modulus and a stiffness. Keep one of them.")
     elif core.stiffness is not None:
         low, high = value_range(core.stiffness, f"{entry}.stiffness", scope)
         return shape._replace(stiffness=low, high=high)
     elif core.shear_modulus is None:
-        scope.problems.append(f"{entry} needs a shear_modulus with its width and depth, or else a stiffness.")
+        scope.complain(entry, "needs a shear_modulus with its width and depth, or else a stiffness.")
     else:
         low, high = modulus_range(core.shear_modulus, f"{entry}.shear_modulus", scope)
         if width is not None and depth is not None:
             stiffest = None if high is None else core_stiffness(high, width, depth)
             return shape._replace(stiffness=core_stiffness(low, width, depth), high=stiffest)
         lacking = "width" if width is None else "depth"
-        scope.problems.append(f"{entry}.{lacking} is missing. A shear_modulus needs a width and a depth, or a cavity.")
+        scope.complain(f"{entry}.{lacking}", "is missing. A shear_modulus needs a width and a depth, or a cavity.")
+        scope.spoilt.add("sections")
     return shape
 
 
@@ -162,5 +167,5 @@ def value_range(value: ValueOrPair, entry: str, scope: Scope) -> tuple[Number, N
     if isinstance(value, float | int | str):
         return scope.number(value, STRESS, entry, NOT_NEGATIVE), None
     low, high = (scope.number(end, STRESS, f"{entry}[{index}]", NOT_NEGATIVE) for index, end in enumerate(value))
-    scope.refuse(low > high, lambda _: f"{entry} should be [low, high], with the lower value first.")
+    scope.refuse(low > high, lambda _: f"{entry} should be [low, high], with the lower value first.", entry)
     return low, high

@@ -7,7 +7,8 @@ from math import inf
 
 import numpy as np
 
-from tbfem.model.document import Model
+from tbfem.errors import about
+from tbfem.model.document import Model, entries_of
 from tbfem.model.member import SAME_POSITION, Play, Restraint, Tie
 from tbfem.model.structure import FREEDOMS, Joint, Support
 from tbfem.quantities.arrays import Number, stack
@@ -30,9 +31,8 @@ _WORDS = {"fixed": inf, "inf": inf, "free": 0.0}
 
 
 def resolve_supports(model: Model, scope: Scope) -> tuple[tuple[Restraint, ...], tuple[Play, ...]]:
-    supports, gaps = [], []
-    for index, support in enumerate(model.supports):
-        entry = f"supports[{index}]"
+    supports, gaps, entries = [], [], entries_of(model, "supports")
+    for index, (entry, support) in enumerate(zip(entries, model.supports, strict=True)):
         preset = f"pin on {support.face}" if support.type == "pin" else support.type
         supports.append(_restraint(support, preset, entry, scope, support.face == "interior"))
         if support.gap:
@@ -44,28 +44,33 @@ def resolve_supports(model: Model, scope: Scope) -> tuple[tuple[Restraint, ...],
             scope.refuse(
                 supports[-1].deflection == 0,
                 lambda _, entry=entry: f"{entry} has a gap, but does not hold deflection.",  # type: ignore[misc]
+                entry,
             )
-    _refuse_repeats([support.at for support in supports], "supports", scope)
+    known = len(scope.problems)
+    _refuse_repeats([support.at for support in supports], entries, scope)
+    if len(scope.problems) > known:
+        scope.spoilt.add("supports")  # one of them was meant to stand elsewhere
     return tuple(supports), tuple(gaps)
 
 
 def resolve_joints(model: Model, scope: Scope) -> tuple[Restraint, ...]:
-    joints = [_restraint(joint, joint.type, f"joints[{index}]", scope) for index, joint in enumerate(model.joints)]
-    for index, joint in enumerate(joints):
-        _refuse_end(joint.at, f"joints[{index}].at", scope)
-    _refuse_repeats([joint.at for joint in joints], "joints", scope)
+    entries = entries_of(model, "joints")
+    joints = [_restraint(joint, joint.type, entry, scope) for entry, joint in zip(entries, model.joints, strict=True)]
+    for entry, joint in zip(entries, joints, strict=True):
+        _refuse_end(joint.at, f"{entry}.at", scope)
+    _refuse_repeats([joint.at for joint in joints], entries, scope)
     return tuple(joints)
 
 
 def resolve_connectors(model: Model, scope: Scope) -> tuple[Tie, ...]:
     return tuple(
         Tie(
-            scope.position(connector.at, f"connectors[{index}].at"),
+            scope.position(connector.at, f"{entry}.at"),
             inf
             if connector.stiffness is None
-            else _unbounded(connector.stiffness, LINE_LOAD, f"connectors[{index}].stiffness", scope),
+            else _unbounded(connector.stiffness, LINE_LOAD, f"{entry}.stiffness", scope),
         )
-        for index, connector in enumerate(model.connectors)
+        for entry, connector in zip(entries_of(model, "connectors"), model.connectors, strict=True)
     )
 
 
@@ -85,9 +90,7 @@ def _unbounded(value: float | str, dimension: Dimension, entry: str, scope: Scop
         if word == "inf" or (word in _WORDS and dimension != LENGTH):
             return _WORDS[word]
         if word.isalpha() and dimension != LENGTH:
-            scope.problems.append(
-                f'{entry} = "{value[:60]}" is not a known choice. Use "fixed", "free" or a stiffness.'
-            )
+            scope.complain(entry, f'= "{value[:60]}" is not a known choice. Use "fixed", "free" or a stiffness.')
             return np.nan
     return scope.number(value, dimension, entry, UP_TO_INFINITY)
 
@@ -97,10 +100,11 @@ def _refuse_end(at: Number, entry: str, scope: Scope) -> None:
     scope.refuse(
         (np.abs(at) <= near) | (np.abs(scope.length - at) <= near),
         lambda of: f"{entry} = {scope.units.exact(of(at))} is an end of the beam, where there is nothing to join.",
+        entry,
     )
 
 
-def _refuse_repeats(positions: Sequence[Number], table: str, scope: Scope) -> None:
+def _refuse_repeats(positions: Sequence[Number], entries: Sequence[str], scope: Scope) -> None:
     if len(positions) < 2:
         return
     at = stack(positions, scope.count)
@@ -112,8 +116,9 @@ def _refuse_repeats(positions: Sequence[Number], table: str, scope: Scope) -> No
     for rank in np.flatnonzero(repeats.any(axis=1)):
         scope.refuse(
             repeats[rank],
-            lambda of, rank=rank: (  # type: ignore[misc]
-                f"{table}[{of(order[rank + 1]):.0f}] stands where {table}[{of(order[rank]):.0f}] does, at "
-                f"{scope.units.exact(of(ordered[rank]))}. Make them one."
+            lambda of, rank=rank: about(  # type: ignore[misc]
+                entries[int(of(order[rank + 1]))],
+                f"stands where {entries[int(of(order[rank]))]} does, at "
+                f"{scope.units.exact(of(ordered[rank]))}. Make them one.",
             ),
         )

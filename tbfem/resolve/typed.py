@@ -9,9 +9,8 @@ from tbfem.resolve.scope import ANY, Bounds, Scope
 
 def typed_value(scope: Scope, value: float | str, dimension: Dimension, option: str, bounds: Bounds = ANY) -> float:
     """Return the value in the units of the results."""
-    known = len(scope.problems)
-    number = scope.number(value if isinstance(value, str) else float(value), dimension, option, bounds)
-    if problems := scope.problems[known:]:
-        del scope.problems[known:]
-        raise InputError(problems)
+    own = scope.apart()
+    number = own.number(value if isinstance(value, str) else float(value), dimension, option, bounds)
+    if own.problems:
+        raise InputError(own.problems)
     return float(number)
