@@ -1,6 +1,7 @@
 """Reading, checking and saving models."""
 
 import codecs
+import copy
 import json
 import pickle
 import re
@@ -14,6 +15,8 @@ from pydantic import ValidationError
 from pytest import approx
 
 import tbfem
+from tbfem.analysis.cases import prepare
+from tbfem.readers import model_file
 
 HUANG_B = (MODELS / "huang_b.toml").read_text()
 EVERY_MODEL = sorted([*MODELS.glob("*.toml"), *(ROOT / "tests" / "reference").glob("*.toml")])
@@ -202,3 +205,33 @@ def test_any_damaged_model_solves_or_gives_our_own_error(tmp_path_factory, data)
     except tbfem.InputError:
         return
     assert "NaN" not in json.dumps([vars(case.residual) for case in result.values()])
+
+
+def test_entries_keep_their_numbers_and_lines_when_others_are_set_aside(write):
+    text = (MODELS / "huang_b.toml").read_text()
+    first = text.count("[[loads]]")
+    text += '\n[[loads]]\ntype = "pont"\n[[loads]]\ntype = "table"\nfile = "none.csv"\n'
+    lines = text.count("\n")
+    with pytest.raises(tbfem.InputError) as caught:
+        tbfem.load(write(text + '[[loads]]\ntype = "point"\nat = "9 m"\nforce = 1\n'))
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert error.entries == (f"loads[{first}].type", f"loads[{first + 1}].file", f"loads[{first + 2}].at")
+    assert error.problems[2].endswith(f"(The entry starts on line {lines + 1}.)")
+
+
+def test_only_the_loaded_model_keeps_what_it_resolved_to():
+    model = tbfem.load(MODELS / "huang_b.toml")
+    assert prepare(model) is prepare(model)
+    for twin in (copy.copy(model), copy.deepcopy(model), model.replace(), pickle.loads(pickle.dumps(model))):
+        assert twin == model
+        assert prepare(twin).model is twin
+    assert prepare(model.model_copy(update={"loads": ()})).member.points == ()
+
+
+@pytest.mark.parametrize("command", [("solve",), ("check",), ("check", "--units", "in-lbf")])
+def test_a_command_resolves_its_model_once(run, monkeypatch, command):
+    calls, resolve = [], model_file.resolve
+    for module in ("tbfem.readers.model_file", "tbfem.analysis.cases"):
+        monkeypatch.setattr(f"{module}.resolve", lambda model: calls.append(model) or resolve(model))
+    assert run(*command, MODELS / "curtain_wall.toml").code == 0
+    assert len(calls) == 1
