@@ -9,7 +9,8 @@ from .analysis.results import (
 )
 from .analysis.solve import Result as Result, solve as solve
 from .design.bracket import BracketCheck as BracketCheck, check_bracket as check_bracket, check_support as check_support
-from .design.verdict import Check as Check, Verdict as Verdict, check as check
+from .design.rule import Check as Check
+from .design.verdict import Verdict as Verdict, check as check
 from .errors import InputError as InputError, UnstableError as UnstableError
 from .model.climate import (
     AirTemperatures as AirTemperatures,

@@ -16,6 +16,7 @@ class Kind(Enum):
     OTHER = auto()
     UNKNOWN_NAME = auto()
     LOW_END = auto()
+    ONE_CORE = auto()
     LARGE_DEFLECTION = auto()
     MECHANISM = auto()
     UNBALANCED = auto()
@@ -76,7 +77,7 @@ class InputError(ValueError):
 
 
 class UnstableError(InputError):
-    """A beam that can move without resistance: a mechanism, or one that lifts off or floats in its gaps."""
+    """A beam that can move without resistance: a mechanism, or one that lifts off its supports."""
 
 
 def closest(word: str, choices: Iterable[str]) -> str | None:
@@ -110,6 +111,13 @@ def quote(value: object) -> str:
 
 def plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def listing(items: Iterable[str], most: int = 4) -> str:
+    """Join a few items in a sentence, and count the rest."""
+    shown = list(items)
+    shown = [*shown[: most - 1], f"{len(shown) - most + 1} more"] if len(shown) > most else shown
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
 
 
 def printable(text: str) -> str:

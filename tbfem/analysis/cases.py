@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Literal
 
 from tbfem import limits
 from tbfem.errors import InputError, Kind, Message, UnstableError, kind_of, quote, suggest
@@ -13,8 +12,6 @@ from tbfem.readers.attachments import attach_files
 from tbfem.resolve import Problem, resolve
 from tbfem.resolve.kept import kept
 from tbfem.solver import Solution, Structure
-
-CoreEnd = Literal["low", "high"]
 
 
 def prepare(model: Model) -> Problem:
@@ -43,25 +40,20 @@ def one_case(problem: Problem, name: str | None) -> LoadSet:
     return select_cases(problem, name)[0]
 
 
-def member_for(member: Member, case: LoadSet, end: CoreEnd = "low") -> Member:
-    """Return the member with the core that a case is solved with."""
-    if case.core is None and end == "low":
-        return member
-    core = case.core or member.core
-    return member.with_cores(core.high if end == "high" and core.high else core.low)
+def member_for(member: Member, case: LoadSet) -> Member:
+    """Return the member with the core that a plain solve of a case takes."""
+    return member if case.core is None else member.with_cores(case.core.low)
 
 
 def has_range(member: Member, case: LoadSet) -> bool:
     return (case.core or member.core).high is not None
 
 
-def solve_cases(
-    member: Member, cases: Iterable[LoadSet], end: CoreEnd = "low"
-) -> Iterator[tuple[LoadSet, Structure, Solution]]:
+def solve_cases(member: Member, cases: Iterable[LoadSet]) -> Iterator[tuple[LoadSet, Structure, Solution]]:
     structures: dict[int, Structure] = {}
     for case in cases:
         if id(case.core) not in structures:
-            structures[id(case.core)] = Structure(member_for(member, case, end))
+            structures[id(case.core)] = Structure(member_for(member, case))
         structure = structures[id(case.core)]
         yield case, structure, structure.solve(case.factors)
 

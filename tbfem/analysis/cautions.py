@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from tbfem.analysis.cases import has_range
 from tbfem.analysis.results import CaseResult
-from tbfem.errors import Kind, Message, quote
+from tbfem.errors import Kind, Message, listing, quote
 from tbfem.model.member import Member
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import CoreProperties, SectionProperties
@@ -32,6 +32,13 @@ def input_cautions(problem: Problem) -> Iterator[str]:
         yield "there are no loads, so every result is zero."
     if any(has_range(member, case) for case in problem.cases.values()):
         yield LOW_END
+    if several := [case for case in problem.cases.values() if len({id(core.stiffness) for core in case.cores}) > 1]:
+        first, giver = several[0], several[0].cores[0].giver
+        yield Message(
+            f"in {listing(quote(case.name) for case in several)}, the cases bring different cores. Each is solved"
+            f" with one here ({quote(first.name)} with that of {quote(giver)}). `tbfem check` tries them all.",
+            Kind.ONE_CORE,
+        )
     for section in member.sections:
         entry = entry_path(["sections", section.name])
         yield from _section_cautions(section, entry, member.units)
@@ -41,7 +48,7 @@ def input_cautions(problem: Problem) -> Iterator[str]:
                 f" Add one in {member.units.label(LINE_LOAD)}."
             )
     for name in model.cases:
-        if core := problem.cases[name].core:
+        if (core := problem.cases[name].core) and problem.cases[name].cores[0].giver == name:
             own = member.section.core._replace(stiffness=core.low[0], high=core.high[0] if core.high else None)
             yield from _core_cautions(own, entry_path(["cases", name]), member.units)
     yield from _unused_sections(problem, member)

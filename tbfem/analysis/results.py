@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from tbfem.errors import InputError
 from tbfem.model.fields import FIELDS, fields_of, unit_of
 from tbfem.model.member import SAME_POSITION, LoadSet
+from tbfem.model.properties import SectionProperties
 from tbfem.quantities.arrays import Floats
 from tbfem.quantities.lazy import lazy
 from tbfem.quantities.units import Dimension
@@ -214,6 +215,19 @@ class CaseResult:
         """The loads less the reactions, which is zero but for round-off."""
         totals = zip(applied_totals(self.solution), reaction_totals(self.solution), strict=True)
         return Resultant(*(load - reaction for load, reaction in totals))
+
+    def just_left(self, x: float) -> float:
+        """Return a position at which the fields have their values from before any jump at x."""
+        return max(x - 2 * SAME_POSITION * float(self.solution.mesh.x[-1]), 0.0)
+
+    def side_of_peak(self, field: str, x: float) -> float:
+        """Return x or the position just left of it, whichever has the greater magnitude of a field."""
+        return max((x, self.just_left(x)), key=lambda at: abs(self[field](at)))
+
+    def section_at(self, x: float) -> SectionProperties:
+        fields = self.solution.fields
+        (link,) = fields.links[fields.locate(np.array([x]))[0]]
+        return fields.mesh.member.sections[int(fields.mesh.link_section[link])]
 
     def stations(self) -> Floats:
         """Return enough positions to draw every field: both sides of each jump, the boundary layers and the peaks."""

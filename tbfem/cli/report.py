@@ -21,6 +21,7 @@ def report(
     """Write a calculation report, as one self-contained HTML page.
 
     If a design check fails, the report is still written, and the exit code is 1.
+    If the model's [design] gets no verdict, the report says why, and the exit code is 2.
     """
     from tbfem.analysis.cases import prepare
     from tbfem.writers.report import build_report
@@ -29,7 +30,9 @@ def report(
     model = open_model(model_file, settings, units)
     target = target or model_file.with_suffix(".html")
     output = Output(model, others=[target])
-    html, verdict, warnings = build_report(prepare(model))
+    html, verdict, warnings, refusal = build_report(prepare(model))
     output.add(target, lambda path: path.write_bytes(html.encode()))
     output.finish(False, dict, [verdict_sentence(verdict)] if verdict else [], warnings)
+    if refusal:
+        raise refusal
     raise typer.Exit(1 if verdict and not verdict.passed else 0)

@@ -5,11 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from tbfem.analysis.results import tidy
+import numpy as np
+
+from tbfem.analysis.cases import describe_fault
 from tbfem.analysis.solve import Result
-from tbfem.errors import InputError, quote
+from tbfem.design.anchors import reactions_of
+from tbfem.design.gauge import Focus, Gauge, Reading, Trials
+from tbfem.design.plan import Plan
+from tbfem.design.search import search
+from tbfem.errors import InputError, Kind, UnstableError, kind_of, quote
 from tbfem.model.plate import Plate
-from tbfem.quantities.units import FORCE, MOMENT, SYSTEMS
+from tbfem.quantities.units import FORCE, SYSTEMS
 from tbfem.resolve.plate import Domain, resolve_plate
 from tbfem.resolve.scope import Scope
 from tbfem.resolve.typed import typed_value
@@ -64,27 +70,52 @@ def check_bracket(
 
 
 def check_support(plate: Plate, result: Result, at: float | str, swap: bool = False) -> BracketCheck:
-    """Check a plate for one support's reactions in every case of a result: `force` as N and `axial` as V."""
-    x, units = result.problem.position(at, "--at"), result.system
-    positions = [reaction.at for reaction in next(iter(result.values())).reactions]
+    """Check a plate for one support's reactions in every case of a result: `force` as N and `axial` as V.
+
+    Each case is taken with the core and the climate, of those that `check` covers, that are worst for the plate.
+    """
+    problem, units = result.problem, result.system
+    x, positions = problem.position(at, "--at"), [float(support.at) for support in problem.member.supports]
     index = min(range(len(positions)), key=lambda i: abs(positions[i] - x))
-    if abs(positions[index] - x) > 1e-9 * result.problem.member.length:
-        listed = ", ".join(map(units.exact, positions))
-        raise InputError(f"--at = {units.exact(x)} is at no support. They stand at {listed}.", result.problem.source)
-    forces: dict[str | None, tuple[float, float]] = {}
-    for name, case in result.items():
-        force, axial = (
-            tidy(case, value, FORCE) for value in (case.reactions[index].force, case.reactions[index].axial)
-        )
-        forces[name] = (axial, force) if swap else (force, axial)
+    if abs(positions[index] - x) > 1e-9 * problem.member.length:
+        listed = ", ".join(map(units.exact, sorted(positions)))
+        raise InputError(f"--at = {units.exact(x)} is at no support. They stand at {listed}.", problem.source)
+    gauge = _PlateUse(resolve_plate(plate, units.name)[0], index, swap, list(result))
+    reactions = _worst_reactions(Plan(problem), gauge)
     warnings = [
         "the reactions are taken as factored design forces, and by their magnitudes:"
         " buckling under a push is not checked.",
-        *result.warnings,
+        *(warning for warning in result.warnings if kind_of(warning) not in (Kind.LOW_END, Kind.ONE_CORE)),
     ]
-    if turning := [name for name, case in result.items() if tidy(case, case.reactions[index].moment, MOMENT)]:
+    if turning := [name for name, (_, _, moment) in reactions.items() if moment]:
         warnings.append(f"the support also takes a moment in {quote(turning[0])}, which this check leaves out.")
-    return _check(plate, units.name, forces, warnings)
+    return _check(plate, units.name, {name: gauge.forces(*each) for name, each in reactions.items()}, warnings)
+
+
+class _PlateUse(Gauge):
+    rows = 1
+
+    def __init__(self, plate: AnchorPlate, support: int, swap: bool, cases: list[str]) -> None:
+        self._plate, self.support, self._swap, self.cases = plate, support, swap, cases
+
+    def forces(self, force: float, axial: float, _moment: float) -> tuple[float, float]:
+        return (axial, force) if self._swap else (force, axial)
+
+    def read(self, trials: Trials) -> Reading:
+        pairs = (self.forces(*each) for each in reactions_of(trials.responses)[:, self.support].T.tolist())
+        return Reading(np.array([[max(self._plate.utilisations(*pair).values()) for pair in pairs]]))
+
+
+def _worst_reactions(plan: Plan, gauge: _PlateUse) -> dict[str, list[float]]:
+    """Return each case's force, axial and moment where they are worst for the plate."""
+    findings = search(plan, {gauge: Focus.ROW_IN_CASE})
+    if faults := [describe_fault(plan.variants[index].case, fault) for (index, _), fault in findings.faults.items()]:
+        raise UnstableError(dict.fromkeys(faults), plan.problem.source)
+    worst = findings.worst[gauge]
+    governing = {plan.variants[index].case.name: index for index in worst.score[0, :, 0].argsort().tolist()}
+    variants = np.array([governing[name] for name in gauge.cases])
+    responses = findings.ranges.respond(variants, np.zeros_like(variants), worst.point[0, variants, 0])
+    return dict(zip(gauge.cases, reactions_of(responses)[:, gauge.support].T.tolist(), strict=True))
 
 
 def _check(

@@ -1,60 +1,35 @@
-"""The design check: every demand against its limit, and a list of what was not checked."""
+"""The verdict on one beam: every demand against its limit, and a list of what was not checked."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from tbfem.analysis.cases import CoreEnd, describe_fault, has_range, may_skip, prepare, solve_cases
-from tbfem.analysis.cautions import LOW_END, input_cautions, result_cautions
-from tbfem.analysis.mean_flow import mean_shear_flow
-from tbfem.analysis.results import CaseResult, round_off
-from tbfem.design.demands import Demands, cases_to_check, demands_of
-from tbfem.errors import InputError, UnstableError, quote
+import numpy as np
+
+from tbfem.analysis.cases import describe_fault, prepare
+from tbfem.analysis.cautions import floating_caution, input_cautions, large_deflection_caution
+from tbfem.design.anchors import AnchorForces, Anchors
+from tbfem.design.checks import RULES
+from tbfem.design.gauge import FieldPeaks, Focus, Gauge
+from tbfem.design.omissions import NEVER_CHECKED, omissions, plan_cautions
+from tbfem.design.plan import Plan, Use
+from tbfem.design.ranges import MOST_RANGES_IN_A_GRID
+from tbfem.design.rows import checks_of
+from tbfem.design.rule import Check, Rule
+from tbfem.design.search import Findings, search
+from tbfem.errors import InputError, Kind, UnstableError, kind_of, quote
 from tbfem.model.document import Model
-from tbfem.model.member import LoadSet
-from tbfem.model.messages import entry_path
-from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS
+from tbfem.quantities.units import figure
 from tbfem.resolve import Problem
-from tbfem.resolve.design import Limits
-from tbfem.solver import Solution
-
-DIMENSIONS = {
-    "deflection": LENGTH,
-    "pane_deflection": LENGTH,
-    "joint_travel": LENGTH,
-    "stress": STRESS,
-    "insert_stress": STRESS,
-    "shear_flow": LINE_LOAD,
-    "core_tension": LINE_LOAD,
-}
-NEVER_CHECKED = (
-    "buckling: flexural, lateral-torsional or local",
-    "local effects: bearing at anchors, fasteners, transom connections and eccentric load on the core",
-    "creep of the core under lasting load",
-)
-
-
-@dataclass(frozen=True)
-class Check:
-    """`demand` is a magnitude. `core` is the worse end of a range of cores, if there is one."""
-
-    check: str
-    case: str
-    at: float
-    demand: float
-    limit: float
-    utilisation: float
-    place: str
-    rule: str
-    core: CoreEnd | None = None
-    mean_over_test_length: float | None = None
-    extent: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """`checks` has the governing one first. `combinations` gives the factors of each one that was checked."""
+    """`checks` has the governing one first. `combinations` gives the factors of each one that was checked.
+
+    `reactions` are over the strength cases, and `service_reactions` over those for deflection.
+    """
 
     units: str
     checks: tuple[Check, ...]
@@ -63,6 +38,8 @@ class Verdict:
     serviceability: tuple[str, ...]
     strength: tuple[str, ...]
     warnings: tuple[str, ...]
+    reactions: tuple[AnchorForces, ...] = ()
+    service_reactions: tuple[AnchorForces, ...] = ()
 
     @property
     def passed(self) -> bool:
@@ -75,105 +52,97 @@ def check(model: Model) -> Verdict:
     return check_problem(prepare(model))
 
 
-def require_limits(problem: Problem) -> Limits:
-    if problem.limits is None:
-        raise InputError(
-            "has no [design] table, so no check is possible. `tbfem new curtain_wall` shows one.", problem.source
-        )
-    return problem.limits
+def rules_of(plan: Plan) -> list[Rule]:
+    return [rule(plan) for rule in RULES.values()]
 
 
 def check_problem(problem: Problem) -> Verdict:
-    limits, member = require_limits(problem), problem.member
+    plan, member = Plan(problem), problem.member
+    rules = rules_of(plan)
     if not member.points and not member.strips:
         raise InputError("has no loads, so no check is possible.", problem.source)
-    cases = cases_to_check(problem, limits)
-    worst: dict[tuple[str, str, str], Check] = {}
-    unchecked = list(_lacking_input(problem, limits, cases))
-    warnings = [warning for warning in input_cautions(problem) if warning != LOW_END]
-    refusals = []
-    ends: tuple[CoreEnd, ...] = ("low", "high")
-    for end in ends:
-        for case, structure, solution in solve_cases(
-            member, [c for c in cases if end == "low" or has_range(member, c)], end
-        ):
-            if structure.mechanisms:
-                raise UnstableError(structure.mechanisms[0], problem.source)
-            if fault := solution.faults.get(0):
-                if may_skip(case, fault) and case.name not in limits.listed:
-                    unchecked.append(
-                        describe_fault(case, "on its own, since it " + fault.partition("\n")[0].rstrip("."))
-                    )
-                else:
-                    refusals.append(describe_fault(case, fault))
-                continue
-            warnings += result_cautions([CaseResult(case, solution)]) if end == "low" else ()
-            for demands in demands_of(solution, case, problem, limits):
-                for made in _checks(demands, case, solution, end if has_range(member, case) else None):
-                    key = (made.check, made.place, made.case)
-                    if key not in worst or made.utilisation > worst[key].utilisation * (1 + 1e-12):
-                        worst[key] = made
-    if refusals:
-        raise UnstableError(dict.fromkeys(refusals), problem.source)
-    if not worst:
+    counted = plan.counted(rules)
+    for rule in rules:
+        rule.cases = (*rule.cases, *plan.left_out[rule.use])
+    anchors = [Anchors(plan, plan.cases[use]) for use in (Use.STRENGTH, Use.DEFLECTION)]
+    movement = FieldPeaks([["deflection"], ["rotation"]], counted)
+    gauges: dict[Gauge, Focus] = {**dict.fromkeys(rules, Focus.ROW_IN_CASE), movement: Focus.NONE}
+    findings = search(plan, gauges | dict.fromkeys(anchors, Focus.ROW))
+
+    unchecked = [*omissions(plan, rules), *_skipped(plan, findings, counted)]
+    checks: list[Check] = []
+    warnings = [warning for warning in input_cautions(problem) if kind_of(warning) not in (Kind.LOW_END, Kind.ONE_CORE)]
+    warnings += [*plan_cautions(plan), *(caution for rule in rules for caution in rule.cautions())]
+    for rule in rules:
+        made = checks_of(rule, findings)
+        counting = [each for each in made if each.case not in plan.left_out[rule.use]]
+        warnings += _would_fail(rule, [each for each in made if each.case in plan.left_out[rule.use]])
+        if counting and not any(each.demand for each in counting):
+            unchecked.append(f"{rule.name}: {rule.idle or 'no case makes any demand'}")
+            counting = [] if rule.idle else counting
+        checks += counting
+    if not checks:
         raise InputError(["no check is possible.", *(f"not checked: {item}." for item in unchecked)], problem.source)
-    factors = {
-        c.name: {member.load_cases[i]: float(f) for i, f in c.factors.items()} for c in cases if c.is_combination
-    }
-    checks = tuple(sorted(worst.values(), key=lambda made: -round(made.utilisation, 12)))
-    left_out = (*dict.fromkeys(unchecked), *NEVER_CHECKED)
+    warnings += _result_cautions(plan, findings, movement)
     return Verdict(
-        member.units.name, checks, left_out, factors, limits.serviceability, limits.strength, tuple(warnings)
+        member.units.name,
+        tuple(sorted(checks, key=lambda made: -round(made.utilisation, 12))),
+        (*dict.fromkeys(unchecked), *NEVER_CHECKED),
+        {
+            case.name: {member.load_cases[index]: float(factor) for index, factor in case.factors.items()}
+            for case in problem.cases.values()
+            if case.is_combination and case.name in counted
+        },
+        plan.cases[Use.DEFLECTION],
+        plan.cases[Use.STRENGTH],
+        tuple(dict.fromkeys(warnings)),
+        *(gauge.envelope(findings) for gauge in anchors),
     )
 
 
-def _checks(demands: Demands, case: LoadSet, solution: Solution, core: CoreEnd | None) -> Iterator[Check]:
-    units, least = solution.mesh.member.units, round_off(solution, DIMENSIONS[demands.check])
-    for index, (at, value, limit) in enumerate(
-        zip(demands.at.tolist(), demands.demand.tolist(), demands.limit.tolist(), strict=True)
-    ):
-        place, demand, extent = demands.place, value if value > least else 0.0, None
-        if demands.extent:
-            extent = start, end = float(demands.extent[0][index]), float(demands.extent[1][index])
-            place += f" at {start:.7g}" if start == end else f" {start:.7g} to {end:.7g}"
-            place += f" {units.length}"
-        mean = (mean_shear_flow(solution, at) if demand else 0.0) if demands.check == "shear_flow" else None
-        yield Check(
-            demands.check, case.name, at, demand, limit, demand / limit, place, demands.rule, core, mean, extent
+def _skipped(plan: Plan, findings: Findings, counted: frozenset[str]) -> list[str]:
+    """Name the cases that need not stand on their own, and refuse a beam that fails to stand in any other."""
+    source, skipped, refusals = plan.problem.source, [], []
+    for (variant, _), fault in sorted(findings.faults.items()):
+        case = plan.variants[variant].case
+        if fault.kind is Kind.UNSOLVABLE:
+            raise InputError(fault, source)
+        if fault.kind is Kind.MECHANISM:
+            raise UnstableError(fault, source)
+        if plan.forgives(case, fault):
+            reason = fault.partition("\n")[0].rstrip(".")
+            skipped.append(f"the case {quote(case.name)} on its own, since it {reason}")
+        elif case.name in counted:
+            refusals.append(describe_fault(case, fault))
+    if refusals:
+        raise UnstableError(dict.fromkeys(refusals), source)
+    return skipped
+
+
+def _would_fail(rule: Rule, tried: Sequence[Check]) -> Iterator[str]:
+    show = rule.member.units.show
+    worst = {each.case: each for each in sorted(tried, key=lambda each: each.utilisation) if each.utilisation > 1}
+    for name, each in worst.items():
+        yield (
+            f"{quote(name)} is in no {rule.use.value} case, and would fail there: {rule.name.replace('_', ' ')}"
+            f" ({each.place}) is {figure(each.demand)} against {show(each.limit, rule.dimension)}."
         )
 
 
-def _lacking_input(problem: Problem, limits: Limits, cases: list[LoadSet]) -> Iterator[str]:
-    member, design = problem.member, problem.model.design
-    assert design
-    if not limits.serviceability:
-        yield "deflection: design.serviceability is empty"
-    elif limits.deflection is None:
-        yield "deflection: needs design.deflection_limit"
-    if not limits.strength:
-        yield "stress and shear_flow: design.strength is empty"
-    for face, limit in limits.stress.items():
-        if limit is None:
-            yield f"stress in the {face} face: needs design.code and alloy, or allowable_stress"
-        elif lacking := [s.name for s in member.sections if getattr(s, face).core_side is None]:
-            yield f"stress at the {face} core side: needs {entry_path(['sections', lacking[0], face, 'core_side'])}"
-    for section in member.sections:
-        if section.insert and (limits.insert_stress is None or section.insert.extreme_fibre is None):
-            fibre = entry_path(["sections", section.name, "insert", "extreme_fibre"])
-            yield f"insert_stress: needs design.insert_allowable_stress and {fibre}"
-    for name, limit, strength, factor in (
-        ("shear_flow", limits.shear_flow, "core_shear_strength", "core_safety_factor"),
-        ("core_tension", limits.core_tension, "core_tension_strength", "core_tension_safety_factor"),
-    ):
-        if limit is None and getattr(design, strength) is None:
-            yield f"{name}: needs design.{strength}"
-        elif limit is None:
-            yield f"{name}: needs design.{factor}, since the usual factor is for unfactored loads"
-    if member.joints and limits.joint_travel is None:
-        yield "joint_travel: needs design.joint_travel"
-    if member.connectors:
-        yield "the strength of the connectors"
-    acting = {index for case in cases for index in case.factors}
-    for index, name in enumerate(member.load_cases):
-        if index not in acting:
-            yield f"the case {quote(name)}: it is in neither design.serviceability nor design.strength"
+def _result_cautions(plan: Plan, findings: Findings, movement: FieldPeaks) -> Iterator[str]:
+    member, variants = plan.problem.member, plan.variants
+    held = member.held_positions or [0.0]
+    longest = max(2 * held[0], 2 * (float(member.length) - held[-1]), *np.diff(held).tolist())
+    peaks: dict[str, tuple[float, float]] = {}
+    for (case, _), peak in zip(variants, findings.worst[movement].score[..., 0].T.tolist(), strict=True):
+        peaks[case.name] = max(peaks.get(case.name, (0.0, 0.0)), tuple(peak))
+    for name, (deflection, rotation) in peaks.items():
+        if caution := large_deflection_caution(name, deflection, rotation, longest, member.units):
+            yield caution
+    if findings.floating:
+        yield floating_caution(list(dict.fromkeys(variants[index].case.name for index, _ in sorted(findings.floating))))
+    if findings.ranges.core_ranges > MOST_RANGES_IN_A_GRID:
+        yield (
+            f"more than {MOST_RANGES_IN_A_GRID} sections have a range of cores. Not every mix of their ends is tried:"
+            " the search climbs from the worst of those that are."
+        )

@@ -2,21 +2,42 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from tbfem.model.entry import Entry, Name, Names, Value, ValueOrPair, keyword
+from tbfem.quantities.units import LENGTH, LINE_LOAD, RATIO, STRESS, Dimension
 
 Code = Literal["ADM", "EC9"]
 CombinationRule = Literal["ASD", "EN 1990"]
-CaseKind = Literal["dead", "wind", "thermal"]
+CaseKind = Literal["dead", "live", "snow", "wind", "thermal"]
+WindLevel = Literal["strength", "allowable"]
+Purpose = Literal["both", "strength", "deflection"]
+
+CORE_STRENGTHS = ("core_shear_strength", "core_tension_strength")
+
+
+@dataclass(frozen=True)
+class Amount:
+    """Marks a key that is a positive amount, so that it is resolved without more ado."""
+
+    dimension: Dimension
+    is_safety_factor: bool = False
+
+
+class OverSpan:
+    """Marks a key that is a deflection limit: a named rule, a length, or a formula in the span L."""
 
 
 class Case(Entry):
-    """Settings of one load case or combination: its kind, and a core of its own."""
+    """Settings of one load case or combination: its kind, and a core of its own with its strengths."""
 
     kind: Annotated[CaseKind, keyword(CaseKind)] | None = None
+    reversible: bool | None = None
     shear_modulus: ValueOrPair | None = None
     stiffness: ValueOrPair | None = None
+    core_shear_strength: Value | None = None
+    core_tension_strength: Value | None = None
 
 
 class FaceStrength(Entry):
@@ -34,16 +55,20 @@ class Design(Entry):
     allowable_stress: Value | None = None
     exterior: FaceStrength | None = None
     interior: FaceStrength | None = None
-    insert_allowable_stress: Value | None = None
-    deflection_limit: Value | None = None
-    cantilever_factor: Value = 2.0
-    pane_deflection_limit: Value | None = None
-    core_shear_strength: Value | None = None
-    core_safety_factor: Value | None = None
-    core_tension_strength: Value | None = None
-    core_tension_safety_factor: Value | None = None
-    joint_travel: Value | None = None
+    insert_allowable_stress: Annotated[Value | None, Amount(STRESS)] = None
+    deflection_limit: Annotated[Value | None, OverSpan] = None
+    cantilever_factor: Annotated[Value, Amount(RATIO)] = 2.0
+    pane_deflection_limit: Annotated[Value | None, OverSpan] = None
+    core_shear_strength: Annotated[Value | None, Amount(LINE_LOAD)] = None
+    core_safety_factor: Annotated[Value | None, Amount(RATIO, is_safety_factor=True)] = None
+    core_tension_strength: Annotated[Value | None, Amount(LINE_LOAD)] = None
+    core_tension_safety_factor: Annotated[Value | None, Amount(RATIO, is_safety_factor=True)] = None
+    joint_travel: Annotated[Value | None, Amount(LENGTH)] = None
     serviceability: Names | None = None
     strength: Names | None = None
     combinations: Annotated[CombinationRule, keyword(CombinationRule)] | None = None
+    generate_for: Annotated[Purpose, keyword(Purpose)] = "both"
+    wind_level: Annotated[WindLevel, keyword(WindLevel)] = "strength"
     thermal_factor: Value | None = None
+    live_factor: Value | None = None
+    snow_factor: Value | None = None

@@ -34,6 +34,16 @@ FIELDS = {
 }
 
 
+class Surface(NamedTuple):
+    face: str
+    side: str
+
+
+SURFACES = {
+    f"stress_{face}_{side}": Surface(face, side) for side in ("air", "core") for face in ("exterior", "interior")
+}
+
+
 def fields_of(member: Member) -> list[str]:
     """Return the fields that a member has. Core-side stress needs `core_side` on that face of every section."""
     lacking = {
@@ -46,7 +56,7 @@ def fields_of(member: Member) -> list[str]:
 
 
 def stresses_of(member: Member) -> list[str]:
-    return [field for field in fields_of(member) if field.startswith("stress")]
+    return [field for field in fields_of(member) if field in SURFACES]
 
 
 def is_main(field: str) -> bool:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from tbfem.model.properties import SectionProperties
-from tbfem.quantities.arrays import Number, choose
+from tbfem.quantities.arrays import Condition, Indices, Number, choose, number_of
 from tbfem.quantities.units import UnitSystem
 
 # Positions closer than this share of the length are one position.
@@ -93,20 +96,47 @@ class Strip(NamedTuple):
 
 
 class CoreRange(NamedTuple):
-    """A core stiffness for each section: the low ends, and the high ends if any section has a range."""
+    """A core stiffness for each section: the low ends, and the high ends if any section has a range.
+
+    Each range that the user wrote varies on its own. A case's one range moves all the sections `together`.
+    """
 
     low: tuple[Number, ...]
     high: tuple[Number, ...] | None = None
+    together: bool = False
+
+
+class CaseCore(NamedTuple):
+    """A core that a load set is checked with, in the beams where it `applies`.
+
+    `giver` is the case that brings it, and a `stiffness` of None is the sections' own. Where it has no strength
+    of its own, that of [design] holds, but no more than the ceiling that the set's thermal cases put on it.
+    """
+
+    giver: str | None
+    stiffness: CoreRange | None
+    strengths: Mapping[str, Number]
+    ceilings: Mapping[str, Number]
+    applies: Condition = True
 
 
 @dataclass(frozen=True)
 class LoadSet:
-    """A load case or a combination: factors by the index of the load case, and a core if it has its own."""
+    """A load case or a combination, as factors by the index of the load case.
+
+    It is checked with each of `cores`. A plain solve takes the first, whose stiffness is `core`.
+    """
 
     name: str
     factors: dict[int, Number]
     is_combination: bool = False
     core: CoreRange | None = None
+    cores: tuple[CaseCore, ...] = (CaseCore(None, None, {}, {}),)
+
+    def take(self, beams: Indices) -> LoadSet:
+        """Return this set for a plain solve of some beams of its batch."""
+        factors = {case: _taken(factor, beams) for case, factor in self.factors.items()}
+        return LoadSet(self.name, factors, self.is_combination, _taken(self.core, beams))
 
 
 @dataclass(frozen=True)
@@ -146,6 +176,16 @@ class Member:
         """Where a single beam's deflection is held, in order."""
         return sorted(float(support.at) for support in self.supports if support.deflection > 0)
 
+    @property
+    def is_linear(self) -> bool:
+        """Whether the response to a sum of loads is the sum of the responses."""
+        return not self.gaps
+
+    @property
+    def node_estimate(self) -> int:
+        """Roughly how many nodes one beam has, for sizing batches."""
+        return 1 + len(self.supports) + len(self.joints) + len(self.points) + len(self.strips) // 2
+
     def with_cores(self, stiffnesses: tuple[Number, ...]) -> Member:
         sections = zip(self.sections, stiffnesses, strict=True)
         return replace(
@@ -161,11 +201,26 @@ class Member:
             stiffnesses.append(choose(self.is_stripped(section), 0.0, rigid) if keep_stripped else rigid)
         return tuple(stiffnesses)
 
-    def is_stripped(self, section: SectionProperties) -> bool:
+    def is_stripped(self, section: SectionProperties) -> Condition:
         """Say whether a section has no core while another has one, so that a change of modulus passes it by."""
-        return not _has_core(section) and any(map(_has_core, self.sections))
+        return (_stiffest(section) == 0) & (sum(map(_stiffest, self.sections)) != 0)
+
+    def take(self, beams: Indices) -> Member:
+        """Return the batch of the given beams, which may repeat."""
+        chosen: Member = _taken(self, beams) if self.count > 1 else self
+        return replace(chosen, count=len(beams))
 
 
-def _has_core(section: SectionProperties) -> bool:
-    stiffness = section.core.stiffness if section.core.high is None else section.core.high
-    return not (isinstance(stiffness, float) and stiffness == 0)
+def _stiffest(section: SectionProperties) -> Number:
+    return section.core.stiffness if section.core.high is None else section.core.high
+
+
+def _taken(part: Any, beams: Indices) -> Any:
+    if isinstance(part, np.ndarray):
+        return number_of(part[beams]) if part.ndim else part
+    if isinstance(part, tuple):
+        items = [item if isinstance(item, float | int) else _taken(item, beams) for item in part]
+        return part._make(items) if hasattr(part, "_make") else tuple(items)
+    if isinstance(part, Member | SectionProperties):
+        return replace(part, **{name: _taken(value, beams) for name, value in vars(part).items()})
+    return part

@@ -39,6 +39,21 @@ def pick(number: Number, beam: int) -> float:
     return float(number[beam] if isinstance(number, np.ndarray) and number.ndim else number)
 
 
+def number_of(values: Floats) -> Number:
+    """Return a value for each beam as a batch of that many holds it: plain, if there is one beam."""
+    return float(values[0]) if len(values) == 1 else values
+
+
+def distinct(columns: Floats) -> tuple[Indices, Indices]:
+    """Return the index of one of each distinct column, in order, and for each column its rank among those."""
+    order = np.lexsort(columns[::-1])
+    ordered = columns[:, order]
+    is_new = np.concatenate(([True], (ordered[:, 1:] != ordered[:, :-1]).any(axis=0)))[: len(order)]
+    rank = np.empty(len(order), dtype=np.intp)
+    rank[order] = is_new.cumsum() - 1
+    return order[is_new], rank
+
+
 def choose(condition: Condition, if_true: Number, if_false: Number) -> Number:
     """Do as `np.where` does, but leave a plain number plain."""
     if isinstance(condition, np.ndarray):

@@ -13,8 +13,8 @@ from tbfem.model.document import Model, entries_of
 from tbfem.model.member import LoadSet, Member
 from tbfem.quantities.arrays import Floats, Number
 from tbfem.quantities.units import LENGTH
-from tbfem.resolve.cases import resolve_cases
-from tbfem.resolve.climate import resolve_climate
+from tbfem.resolve.cases import Generated, resolve_cases
+from tbfem.resolve.climate import ChartRange, resolve_climate
 from tbfem.resolve.design import Limits, resolve_design
 from tbfem.resolve.loads import Actions, Heating
 from tbfem.resolve.scope import POSITIVE, Scope
@@ -34,6 +34,8 @@ class Problem:
     limits: Limits | None
     faults: dict[int, str]
     scope: Scope
+    generated: Generated
+    climate: tuple[ChartRange, ...]
 
     @property
     def source(self) -> str | None:
@@ -59,18 +61,21 @@ def resolve(model: Model, varied: Mapping[str, Floats] | None = None) -> Problem
     scope = scope_of(model, varied)
     with np.errstate(all="ignore"):
         scope.length = scope.number(model.beam.length, LENGTH, "beam.length", POSITIVE)
-        member, actions = _member(model, scope)
-        cases, serviceability, strength = resolve_cases(model, member, scope)
-        design = resolve_design(model.design, cases, serviceability, strength, scope) if model.design else None
+        climate = resolve_climate(model.climate, scope) if model.climate else ()
+        member, actions = _member(model, climate, scope)
+        cases, generated = resolve_cases(model, member, (heating.case for heating in actions.heatings), scope)
+        design = resolve_design(model.design, cases, scope) if model.design else None
     if len(cases) > limits.CASES:
         scope.problems.append(f"has {len(cases)} cases and combinations. The limit is {limits.CASES}.")
     if scope.problems:
         raise InputError(dict.fromkeys(scope.problems), model.source.name)
     panes = tuple(actions.panes)
-    return Problem(model, member, cases, tuple(actions.heatings), panes, design, scope.faults, scope)
+    return Problem(
+        model, member, cases, tuple(actions.heatings), panes, design, scope.faults, scope, generated, climate
+    )
 
 
-def _member(model: Model, scope: Scope) -> tuple[Member, Actions]:
+def _member(model: Model, climate: tuple[ChartRange, ...], scope: Scope) -> tuple[Member, Actions]:
     sections, stretches = resolve_sections(model, scope)
     supports, gaps = resolve_supports(model, scope)
     joints, connectors = resolve_joints(model, scope), resolve_connectors(model, scope)
@@ -85,8 +90,8 @@ def _member(model: Model, scope: Scope) -> tuple[Member, Actions]:
             )
             scope.spoilt.add("loads")
             break
-    for heating in resolve_climate(model.climate, scope) if model.climate else ():
-        actions.heat(heating, "climate")
+    for season in climate:
+        actions.heat(season.heating, "climate")
     member = Member(
         count=scope.count,
         units=scope.units,

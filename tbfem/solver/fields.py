@@ -55,6 +55,12 @@ class Fields:
         return element, np.clip((x - starts[element]) / self.half[element] - 1.0, -1.0, 1.0)
 
     @lazy
+    def line_load(self) -> Floats:
+        curve = np.zeros(self._shape)
+        curve[CONSTANT : CONSTANT + 2] = self._loading.transverse[:, self.links]
+        return curve
+
+    @lazy
     def shear(self) -> Floats:
         linear, quadratic = (term[self.links] for term in self._loading.shear)
         curve = np.zeros(self._shape)

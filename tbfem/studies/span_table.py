@@ -11,16 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tbfem.analysis.cases import prepare
-from tbfem.design.demands import cases_to_check
-from tbfem.design.verdict import check_problem, require_limits
-from tbfem.errors import InputError, Kind, Message, kind_of
+from tbfem.design.verdict import check_problem
+from tbfem.errors import InputError, Kind, kind_of
 from tbfem.model.document import Model
 from tbfem.quantities.arrays import Flags, Floats
 from tbfem.quantities.units import LENGTH, STRESS
 from tbfem.resolve.scope import POSITIVE
 from tbfem.resolve.typed import typed_value
 from tbfem.studies.span_template import make_template
-from tbfem.studies.sweep import sweep
+from tbfem.studies.sweep import verdicts
 
 _SCAN_POINTS = 48
 _REFINEMENT_POINTS, _REFINEMENTS = 7, 5
@@ -80,17 +79,13 @@ def span_table(
     if low >= high or not pressure.size or not width.size:
         raise InputError("a span table needs a pressure, a width, and a shortest span that is less than the longest.")
     template = make_template(problem, span)
-    cases = [case.name for case in cases_to_check(problem, require_limits(problem))]
-    skippable = {name for name in cases if not problem.cases[name].is_combination} - require_limits(problem).listed
     per_length, per_stress = (1 / float(scope.convert(1.0, dimension)) for dimension in (LENGTH, STRESS))
     cells = [grid.reshape(-1, 1) for grid in np.meshgrid(pressure * per_stress, width * per_length, indexing="ij")]
 
     def attempt(spans: Floats) -> _Trials:
         columns = [column.ravel() for column in np.broadcast_arrays(spans * per_length, *cells)]
         values = template.values(*columns)
-        return _Trials._make(
-            part.reshape(spans.shape) for part in _judge(template.model, values, cases, skippable, executor)
-        )
+        return _Trials._make(part.reshape(spans.shape) for part in _judge(template.model, values, executor))
 
     found, cause, gaps = _search(attempt, np.tile(np.geomspace(low, high, _SCAN_POINTS), (len(cells[0]), 1)))
     shape = (len(pressure), len(width))
@@ -123,16 +118,9 @@ def _search(attempt: Callable[[Floats], _Trials], spans: Floats) -> tuple[Floats
     return np.where(any_passes, good, np.nan), cause, shorter_fails
 
 
-def _judge(
-    template: Model, values: dict[str, Floats], cases: list[str], skippable: set[str], executor: Executor | None
-) -> _Trials:
-    swept = sweep(template, values, paired=True, cases=cases, executor=executor)
-    used = np.nan_to_num(np.array([case.utilisation for case in swept.values()], dtype=float), nan=-1.0)
-    point, worst = np.arange(used.shape[1]), used.argmax(axis=0)
-    cause = np.array([case.governing for case in swept.values()], dtype=object)[worst, point]
-    is_valid = used.max(axis=0) >= 0
-    for name, case in swept.items():
-        for (index,), reason in case.reasons.items():
-            if name not in skippable or not is_valid[index] or ("gaps" not in reason and "lifts" not in reason):
-                is_valid[index], cause[index] = False, Message(reason)
-    return _Trials(is_valid & (used[worst, point] <= 1), is_valid, cause)
+def _judge(template: Model, values: dict[str, Floats], executor: Executor | None) -> _Trials:
+    used, governing, reasons = verdicts(template, values, executor)
+    cause = governing.astype(object)
+    for index, reason in reasons.items():
+        cause[index] = reason
+    return _Trials(used <= 1, ~np.isnan(used), cause)

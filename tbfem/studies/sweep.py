@@ -9,19 +9,21 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import nullcontext
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tbfem import limits
-from tbfem.analysis.cases import prepare, select_cases
+from tbfem.analysis.cases import has_range, prepare, select_cases
 from tbfem.analysis.cautions import input_cautions
-from tbfem.errors import InputError, quote
+from tbfem.design.plan import Plan
+from tbfem.design.verdict import rules_of
+from tbfem.errors import InputError, Kind, Message, kind_of, quote
 from tbfem.model.document import Model, require_parameters
 from tbfem.quantities.arrays import Floats, Indices
 from tbfem.resolve import Problem
-from tbfem.studies.batch import CHECKS, Outcome, solve_batch
+from tbfem.studies.batch import CHECKS, UTILISATION, Outcome, solve_batch
 
 # Called with the number of beams done, and the total.
 Progress = Callable[[int, int], object]
@@ -33,7 +35,8 @@ _NODES_PER_CHUNK = 12_000
 class SweptCase:
     """One case at every point. Each array has the sweep's shape, and is nan where `reasons` has the point's index.
 
-    The peaks are magnitudes. `utilisation` is nan too for a case that no check uses, and None without `[design]`.
+    The peaks are magnitudes; in a case that is checked, the greatest over the ranges that the check covers.
+    `utilisation` is nan too for a case that no check uses, and None without `[design]`.
     """
 
     max_deflection: Floats
@@ -116,7 +119,47 @@ def sweep(
         deflection, stress, flow, used = figures[:, row].reshape(4, *shape)
         utilisation = used if problem.limits else None
         swept[name] = SweptCase(deflection, stress, flow, utilisation, reasons[row], governing[row].reshape(shape))
-    return Sweep(problem.member.units.name, shape, points, tuple(input_cautions(problem)), swept, problem)
+    return Sweep(problem.member.units.name, shape, points, tuple(_cautions(problem, names)), swept, problem)
+
+
+class Verdicts(NamedTuple):
+    """What `check` would say of each beam. `utilisation` is nan for those in `reasons`."""
+
+    utilisation: Floats
+    governing: NDArray[np.str_]
+    reasons: dict[int, Message]
+
+
+def verdicts(
+    model: Model, values: Mapping[str, ArrayLike], executor: Executor | None = None, progress: Progress | None = None
+) -> Verdicts:
+    """Judge a beam for the first of each parameter's values, for the second, and so on."""
+    problem = prepare(model)
+    axes = _axes(problem.model, values)
+    (total,) = _shape(axes, True, 1)
+    used, governing = np.empty(total), np.empty(total, np.int8)
+    reasons: dict[int, Message] = {}
+    for start, outcome in _run(problem, {n: np.broadcast_to(v, total) for n, v in axes.items()}, None, executor):
+        stop = start + outcome.governing.shape[1]
+        used[start:stop], governing[start:stop] = outcome.figures[UTILISATION, 0], outcome.governing[0]
+        reasons |= {start + beam: reason for (_, beam), reason in outcome.reasons.items()}
+        if progress:
+            progress(stop, total)
+    return Verdicts(used, np.array([*CHECKS, ""])[governing], reasons)
+
+
+def _cautions(problem: Problem, names: list[str]) -> Iterator[str]:
+    plan = Plan(problem)
+    checked = plan.counted(rules_of(plan)).intersection(names) if problem.limits else frozenset()
+    for caution in input_cautions(problem):
+        if not checked or kind_of(caution) not in (Kind.LOW_END, Kind.ONE_CORE):
+            yield caution
+    cases = [problem.cases[name] for name in names]
+    if checked and (problem.climate or any(len(c.cores) > 1 or has_range(problem.member, c) for c in cases)):
+        others = " Other rows are as `tbfem solve` gives them, with one core at its low end." * (
+            len(checked) < len(names)
+        )
+        yield f"a checked case's figures are the greatest over its cores and the climate's ranges.{others}"
 
 
 def _axes(model: Model, values: Mapping[str, ArrayLike]) -> dict[str, Floats]:
@@ -145,19 +188,13 @@ def _shape(axes: Mapping[str, Floats], paired: bool, cases: int) -> tuple[int, .
 
 
 def _run(
-    problem: Problem, points: Mapping[str, Floats], cases: list[str], executor: Executor | None
+    problem: Problem, points: Mapping[str, Floats], cases: list[str] | None, executor: Executor | None
 ) -> Iterator[tuple[int, Outcome]]:
     """Yield each chunk's first index and outcome, in order, with only a few chunks in hand at a time."""
     member, total = problem.member, next(iter(points.values())).size
-    nodes = (
-        1
-        + len(member.supports)
-        + len(member.joints)
-        + len(member.points)
-        + len(member.strips) // 2
-        + len(member.gaps) ** 2 // 50
-    )
-    size = max(_NODES_PER_CHUNK // nodes, 2)
+    nodes = member.node_estimate + len(member.gaps) ** 2 // 50
+    # A design's chunk is solved in batches of its own, so it need only leave work for every core.
+    size = max(_NODES_PER_CHUNK // (nodes * (1 + len(problem.cases) // 8 if problem.limits else 1)), 2)
     chunks = (
         (start, {name: axis.flat[start : start + size] for name, axis in points.items()})
         for start in range(0, total, size)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from tbfem.model.document import FORMAT
 
 if TYPE_CHECKING:
+    from tbfem.design.anchors import AnchorForces
     from tbfem.design.bracket import BracketCheck
     from tbfem.design.verdict import Verdict
     from tbfem.studies.bow import BowStudy
@@ -109,9 +110,19 @@ def bow_data(study: BowStudy) -> Data:
 def verdict_data(verdict: Verdict) -> Data:
     checks = [
         _pick(check, "check case at demand limit utilisation place rule core mean_over_test_length")
+        | _pick(check, "core_stiffness core_case")
+        | {"climate": [_pick(season, "case exterior interior") for season in check.climate]}
         for check in verdict.checks
     ]
-    return _document(verdict, "passed unchecked combinations serviceability strength", checks=checks)
+    anchors = {key: [*map(_anchor_data, getattr(verdict, key))] for key in ("reactions", "service_reactions")}
+    return _document(verdict, "passed unchecked combinations serviceability strength", checks=checks, **anchors)
+
+
+def _anchor_data(anchor: AnchorForces) -> Data:
+    return {"at": anchor.at} | {
+        part: {end: _pick(getattr(getattr(anchor, part), end), "value case") for end in ("min", "max")}
+        for part in ("force", "axial", "moment")
+    }
 
 
 def bracket_data(check: BracketCheck) -> Data:

@@ -10,11 +10,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tbfem.analysis.cases import prepare
-from tbfem.analysis.cautions import LOW_END
 from tbfem.analysis.results import CaseResult
 from tbfem.analysis.solve import Result, solve_problem
 from tbfem.design.verdict import Verdict, check_problem
-from tbfem.errors import InputError
+from tbfem.errors import InputError, Kind, kind_of
 from tbfem.model.document import Model
 from tbfem.model.fields import FIELDS, is_main
 from tbfem.model.sections import Section
@@ -52,6 +51,7 @@ class Report(NamedTuple):
     html: str
     verdict: Verdict | None
     warnings: tuple[str, ...]
+    refusal: InputError | None
 
 
 def report(model: Model, path: str | os.PathLike[str]) -> None:
@@ -64,11 +64,11 @@ def report(model: Model, path: str | os.PathLike[str]) -> None:
 
 def build_report(problem: Problem) -> Report:
     result, source = solve_problem(problem), problem.model.source
-    verdict, no_verdict = None, "The model has no [design] table, so no design check is made."
+    refusal, verdict, no_verdict = None, None, "The model has no [design] table, so no design check is made."
     try:
         verdict = check_problem(problem) if problem.limits else None
     except InputError as error:
-        no_verdict = "No verdict: " + " ".join(error.problems)
+        refusal, no_verdict = error, "No verdict: " + " ".join(error.problems)
     warnings = tuple(dict.fromkeys((*result.warnings, *(verdict.warnings if verdict else ()))))
     contents: dict[str, Iterable[Part]] = {
         "Summary": _summary(result, verdict, no_verdict, warnings),
@@ -91,7 +91,7 @@ def build_report(problem: Problem) -> Report:
     html = render(
         "report.html", title=problem.model.title or name, byline=byline, version=__version__, chapters=chapters
     )
-    return Report(html, verdict, warnings)
+    return Report(html, verdict, warnings, refusal)
 
 
 def _summary(result: Result, verdict: Verdict | None, no_verdict: str, warnings: Sequence[str]) -> Iterator[Part]:
@@ -107,9 +107,9 @@ def _summary(result: Result, verdict: Verdict | None, no_verdict: str, warnings:
         yield Sentence(no_verdict, "bad" if result.problem.limits else "note")
     cases = _governing_cases(result, verdict)
     yield Heading("Greatest results" + f", over {len(cases)} cases and combinations" * (len(cases) > 1))
-    if LOW_END in warnings:
+    if Kind.LOW_END in map(kind_of, warnings):
         yield Sentence(
-            "These, and the diagrams, are for the low end of the core's range. The checks take the worse end.", "note"
+            "These, and the diagrams, are for the low end of the core's range. The checks cover all of it.", "note"
         )
     rows = []
     for field in result.envelope().field_names:
@@ -119,7 +119,7 @@ def _summary(result: Result, verdict: Verdict | None, no_verdict: str, warnings:
             shown = result_text.field_figure(case, field, peak.value)
             rows.append((FIELDS[field].title, shown, result_text.where(shown, peak.at, units), case.name))
     yield grid(("Peak", "Value", "At", "Case"), rows)
-    if warnings := [warning for warning in warnings if warning != LOW_END]:
+    if warnings := [warning for warning in warnings if kind_of(warning) is not Kind.LOW_END]:
         yield Heading("Warnings and notes")
         yield Bullets(
             [(warning[0].upper() if warning.split()[0].isalpha() else warning[0]) + warning[1:] for warning in warnings]
@@ -152,6 +152,7 @@ def _inputs(problem: Problem) -> Iterator[Part]:
 def _design(verdict: Verdict, problem: Problem) -> Iterator[Part]:
     yield Sentence("Each row is the worst case at its place, with the governing one first.")
     yield check_text.checks_grid(check_text.governing_checks(verdict), problem.member.units)
+    yield from check_text.anchors_blocks(verdict)
     yield from check_text.combinations_blocks(verdict)
     yield from worked_checks(verdict, problem)
 

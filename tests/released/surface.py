@@ -33,9 +33,13 @@ RUNS = (
 )  # fmt: skip
 
 
+def shown(default):
+    return default.name if isinstance(default, Path) else repr(default)
+
+
 def arguments(function):
     return [
-        [name, parameter.kind.name, "required" if parameter.default is parameter.empty else repr(parameter.default)]
+        [name, parameter.kind.name, "required" if parameter.default is parameter.empty else shown(parameter.default)]
         for name, parameter in inspect.signature(function).parameters.items()
         if not name.startswith("_")
     ]

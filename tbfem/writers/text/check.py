@@ -5,9 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 
-from tbfem.design.verdict import DIMENSIONS, Check, Verdict
+from tbfem.design.anchors import PARTS, AnchorForces
+from tbfem.design.checks import RULES
+from tbfem.design.rule import Check
+from tbfem.design.verdict import Verdict
 from tbfem.errors import plural
-from tbfem.quantities.units import LINE_LOAD, SYSTEMS, UnitSystem, figure
+from tbfem.quantities.units import LINE_LOAD, STRESS, SYSTEMS, TEMPERATURE, UnitSystem, figure
 from tbfem.standards.combinations import name_of
 from tbfem.writers.blocks import Block, Bullets, Grid, Heading, Sentence, grid
 from tbfem.writers.text.result import place
@@ -46,18 +49,57 @@ def governing_checks(verdict: Verdict) -> list[Check]:
     return list(worst.values())
 
 
+def core_text(check: Check, units: UnitSystem) -> str:
+    """Name the end of a range, or else give the value in each section: its shear modulus if that is known."""
+    state: str = check.core or ""
+    if check.core in ("between", "mixed"):
+        is_modulus = None not in check.shear_modulus
+        values = dict.fromkeys(
+            figure(value or 0.0, 3) for value in (check.shear_modulus if is_modulus else check.core_stiffness)
+        )
+        state = f"{'G' if is_modulus else 'k'} = {', '.join(values)} {units.label(STRESS)}"
+    return ", ".join(filter(None, (check.core_case and f"of {check.core_case}", state)))
+
+
+def climate_text(check: Check, units: UnitSystem) -> str:
+    """Give the exterior's and the interior's temperature."""
+    return "; ".join(f"{figure(s.exterior, 3)}/{units.show(s.interior, TEMPERATURE, 3)}" for s in check.climate)
+
+
+def anchors_grid(anchors: Iterable[AnchorForces], units: UnitSystem) -> Grid:
+    rows = (
+        (
+            place(anchor.at, units), part, units.show(bounds.min.value, dimension), bounds.min.case,
+            units.show(bounds.max.value, dimension), bounds.max.case,
+        )
+        for anchor in anchors
+        for part, dimension in PARTS.items()
+        if (bounds := getattr(anchor, part)).min.value or bounds.max.value
+    )  # fmt: skip
+    return grid(("Support at", "Reaction", "Least", "Case", "Greatest", "Case"), rows)
+
+
+def anchors_blocks(verdict: Verdict) -> Iterator[Block]:
+    if (anchors := anchors_grid(verdict.reactions, SYSTEMS[verdict.units])).rows:
+        yield Heading("Anchor forces, over the strength cases and every core")
+        yield anchors
+
+
 def checks_grid(checks: Iterable[Check], units: UnitSystem) -> Grid:
     listed = list(checks)
     rows = (
         (
-            check_name(check), check.place, units.show(check.demand, DIMENSIONS[check.check]),
-            units.show(check.limit, DIMENSIONS[check.check]), utilisation_text(check.utilisation),
-            "FAIL" if check.utilisation > 1 else "", place(check.at, units), check.case, check.core or "",
+            check_name(check), check.place, units.show(check.demand, RULES[check.check].dimension),
+            units.show(check.limit, RULES[check.check].dimension), utilisation_text(check.utilisation),
+            "FAIL" if check.utilisation > 1 else "", place(check.at, units), check.case, core_text(check, units),
+            climate_text(check, units),
         )
         for check in listed
     )  # fmt: skip
     failed = (index for index, check in enumerate(listed) if check.utilisation > 1)
-    return grid(("Check", "Place", "Demand", "Limit", "Utilisation", "Result", "At", "Case", "Core"), rows, failed)
+    return grid(
+        ("Check", "Place", "Demand", "Limit", "Utilisation", "Result", "At", "Case", "Core", "Faces"), rows, failed
+    )
 
 
 def mean_flow_sentences(verdict: Verdict) -> Iterator[Sentence]:
@@ -88,6 +130,7 @@ def check_blocks(verdict: Verdict, every_case: bool = False) -> Iterator[Block]:
     if len(shown) < len(verdict.checks):
         yield Sentence("Each row is the worst case at its place. --all lists every case.", "note")
     yield from mean_flow_sentences(verdict)
+    yield from anchors_blocks(verdict)
     yield Heading("Limits")
     yield Bullets(sorted({f"{check_name(check)}: {check.rule}" for check in verdict.checks}))
     yield from combinations_blocks(verdict)

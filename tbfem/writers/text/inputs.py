@@ -167,11 +167,14 @@ def load_blocks(problem: Problem) -> Iterator[Block]:
             for name in model.combinations
         )
         yield grid(("Combination", "Factors"), zip(model.combinations, map(name_of, factors), strict=True))
-    own = [(case.name, case.core) for case in problem.cases.values() if case.core]
+    own = {core.giver: core.stiffness for case in problem.cases.values() for core in case.cores if core.stiffness}
     if own:
         cores = (
-            (name, " to ".join(_show(max(map(float, end)), STRESS, member.units) for end in core if end))
-            for name, core in own
+            (
+                str(name),
+                " to ".join(_show(max(map(float, end)), STRESS, member.units) for end in (k.low, k.high) if end),
+            )
+            for name, k in own.items()
         )
         yield grid(("Case with its own core", "Core stiffness k"), cores)
 

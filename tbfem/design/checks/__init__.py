@@ -1,0 +1,16 @@
+"""One file a check. To add one, write its file, list it here, and declare its keys in model/design.py."""
+
+from __future__ import annotations
+
+from tbfem.design.checks.core_tension import CoreTension
+from tbfem.design.checks.deflection import Deflection
+from tbfem.design.checks.insert_stress import InsertStress
+from tbfem.design.checks.joint_travel import JointTravel
+from tbfem.design.checks.pane_deflection import PaneDeflection
+from tbfem.design.checks.shear_flow import ShearFlow
+from tbfem.design.checks.stress import Stress
+from tbfem.design.rule import Rule
+
+RULES: dict[str, type[Rule]] = {
+    rule.name: rule for rule in (Deflection, PaneDeflection, JointTravel, Stress, InsertStress, ShearFlow, CoreTension)
+}

@@ -1,0 +1,59 @@
+"""Stress at the extreme fibre of the inserts."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from tbfem.analysis.results import CaseResult
+from tbfem.design.gauge import Reading, Trials
+from tbfem.design.plan import Use, Variant
+from tbfem.design.rule import Check, Place, Rule
+from tbfem.model.messages import entry_path
+from tbfem.model.properties import SectionProperties
+from tbfem.quantities.arrays import Floats, Number
+from tbfem.quantities.units import STRESS
+from tbfem.solver.fields import Fields
+from tbfem.solver.peaks import curve_peaks
+
+_KEY = "insert_allowable_stress"
+
+
+def _per_curvature(section: SectionProperties) -> tuple[Number]:
+    insert = section.insert
+    return (insert.modulus * insert.extreme_fibre if insert and insert.extreme_fibre is not None else 0.0,)
+
+
+def _stress(fields: Fields) -> list[Floats]:
+    return [fields.curvature * fields.mesh.on_links(_per_curvature, fields.links)[0]]
+
+
+class InsertStress(Rule):
+    name = "insert_stress"
+    dimension = STRESS
+    use = Use.STRENGTH
+
+    def prepare(self) -> None:
+        is_given = _KEY in self.limits.amounts
+        inserts = {section.name: section.insert for section in self.member.sections if section.insert}
+        for name, insert in inserts.items():
+            if not is_given or insert.extreme_fibre is None:
+                fibre = entry_path(["sections", name, "insert", "extreme_fibre"])
+                self.unchecked.append(f"insert_stress: needs design.{_KEY} and {fibre}")
+            elif self.cases:
+                self.rows = 1
+        if is_given and not inserts:
+            self.unchecked.append(f"insert_stress: design.{_KEY} is given, but no section in use has an insert")
+        self.keys.update([_KEY] if self.rows or self.unchecked else [])
+
+    def read(self, trials: Trials) -> Reading:
+        peak, at = curve_peaks(trials.responses, _stress)
+        return Reading(np.abs(trials.responses.tidy(peak, STRESS)), trials.each(self.limits.amounts[_KEY]), at)
+
+    def place(self, row: int) -> Place:
+        return Place("insert")
+
+    def source(self, row: int, variant: Variant) -> str:
+        return f"as given in design.{_KEY}"
+
+    def working(self, check: Check, case: CaseResult) -> str:
+        return "|σ| = E·c·|φ′| in the insert"

@@ -1,0 +1,71 @@
+"""What the search reads off each trial."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+import numpy as np
+
+from tbfem.model.fields import FIELDS
+from tbfem.quantities.arrays import Floats, Indices, Number
+from tbfem.solver.peaks import field_peaks
+from tbfem.solver.superposition import Responses
+
+
+class Trials(NamedTuple):
+    """Each trial is one of the plan's variants, on one of the problem's beams, at one point of the ranges."""
+
+    variant: Indices
+    beam: Indices
+    responses: Responses
+
+    def each(self, number: Number) -> Floats:
+        """Return, by trial, a number that the problem gives by beam."""
+        return number[self.beam] if isinstance(number, np.ndarray) else np.full(len(self.beam), number)
+
+
+class Reading(NamedTuple):
+    """By (row, trial), or anything that spreads to that. A demand is nan where a beam has no such row."""
+
+    demand: Floats
+    limit: Number = 1.0
+    at: Number = 0.0
+
+
+class Focus(Enum):
+    """Which greatest value has to be right. The search spends nothing on rows that cannot give it."""
+
+    ROW_IN_CASE = auto()
+    ROW = auto()
+    CASE = auto()
+    BEAM = auto()
+    NONE = auto()
+
+
+class Gauge(ABC):
+    """Rows of demand and limit, whose ratio the search makes as great as the ranges allow, in each of `cases`."""
+
+    cases: Collection[str]
+    rows: int
+    # A convex gauge on a linear beam is greatest at a corner of the climate chart.
+    is_convex = True
+
+    @abstractmethod
+    def read(self, trials: Trials) -> Reading: ...
+
+
+class FieldPeaks(Gauge):
+    """A row for each group of fields: the greatest magnitude that any of them reaches."""
+
+    def __init__(self, groups: Sequence[Sequence[str]], cases: Collection[str]) -> None:
+        self._groups, self.cases, self.rows = groups, cases, len(groups)
+
+    def read(self, trials: Trials) -> Reading:
+        peaks = np.abs(field_peaks(trials.responses, [name for names in self._groups for name in names]).value)
+        by_group = np.split(peaks, np.cumsum([len(names) for names in self._groups])[:-1])
+        tidy = trials.responses.tidy
+        rows = zip(self._groups, by_group, strict=True)
+        return Reading(np.array([tidy(values.max(axis=0), FIELDS[names[0]].dimension) for names, values in rows]))
