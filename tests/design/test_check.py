@@ -98,7 +98,7 @@ def test_an_insert_the_cores_tension_and_a_joint_are_checked_given_their_inputs(
     made = checks(design, core=0, section={"insert": insert}, loads=[line(-2)])
     assert made["insert_stress: insert"].demand == approx(0.75 * 2 * 3000**2 / 8 * 50 / OWN_INERTIA)
     assert (made["core_tension: core"].demand, made["core_tension: core"].limit) == approx((2, 20))
-    assert checks(design)["core_tension: core"].demand == 0
+    assert "core_tension: core" not in checks(design)
     pins = [{"at": at, "type": "pin"} for at in (0, 3000)]
     made = checks({"joint_travel": 3}, supports=pins, joints=[{"at": 900, "type": "sleeve"}], loads=[heat(70, 70)])
     assert made["joint_travel: joint at 900 mm"].utilisation == approx(23e-6 * 50 * 3000 / 3)

@@ -76,7 +76,8 @@ def test_a_case_may_have_its_own_core_and_a_combination_takes_it():
     for name, expected in (("wind", model.replace(cases={})), ("sun", soft), ("both", soft)):
         assert solved(model, name).deflection(1500) == approx(solved(expected, name).deflection(1500))
     clashing = model.replace(cases={"sun": {"shear_modulus": 60}, "wind": {"shear_modulus": 90}})
-    assert "name different cores" in problems_of(tbfem.solve, clashing)
+    assert solved(clashing, "both").deflection(1500) == approx(solved(soft, "both").deflection(1500))
+    assert any("bring different cores" in warning for warning in tbfem.solve(clashing).warnings)
 
 
 def test_an_envelope_names_the_governing_case(run, write):
