@@ -17,7 +17,7 @@ from tbfem.resolve import Problem
 SCORE, DEMAND, LIMIT, AT = range(4)
 UNSOLVABLE = Message("has values too far apart in size to be solved. Check their units.", Kind.UNSOLVABLE)
 
-_NODES_AT_ONCE = 60_000
+_NODES_AT_ONCE = 40_000
 
 
 class Reader:

@@ -22,6 +22,8 @@ from tbfem.solver.superposition import Responses
 _POINTS = np.linspace(-1.0, 1.0, 9)[:, None]
 # A thin boundary layer strays twice as far from a chord as it does at the chord's middle.
 _SAFETY = 3.0
+# With no more elements in a window than this, sampling them costs more than it saves.
+_FEW_ELEMENTS = 2
 _MOST_NUMBERS = 10_000_000
 
 
@@ -49,7 +51,10 @@ class Peaks(NamedTuple):
 
 def field_peaks(responses: Responses, names: Sequence[str]) -> Peaks:
     """Return a row for each field, over the whole beam."""
-    return curve_peaks(responses, lambda fields: [fields.curve(name) for name in names])
+    if new := [name for name in names if name not in responses.known_peaks]:
+        found = curve_peaks(responses, lambda fields: [fields.curve(name) for name in new])
+        responses.known_peaks.update(zip(new, np.swapaxes(found, 0, 1), strict=True))
+    return Peaks(*np.swapaxes([responses.known_peaks[name] for name in names], 0, 1))
 
 
 def curve_peaks(
@@ -85,15 +90,17 @@ def _peaks(responses: Responses, curves: Floats, curve: Indices, windows: Window
     pieces = curves[:, curve[row], :, element]
     if own.datum:
         _subtract_datum(pieces, responses, beams, own.datum, window, element)
-    basis = terms_at(_POINTS + np.zeros(len(fields.r)), fields.r, curves.shape[2]).T[element]
-    may_peak = _contenders(basis @ pieces.swapaxes(1, 2), weights[beam], window, signed)
-    piece, slot = (may_peak & (trial_of >= 0)[beam]).nonzero()
+    may_peak = (trial_of >= 0)[beam]
+    if len(element) > _FEW_ELEMENTS * own.start.size:
+        basis = terms_at(_POINTS + np.zeros(len(fields.r)), fields.r, curves.shape[2]).T[element]
+        may_peak &= _contenders(basis @ pieces.swapaxes(1, 2), weights[beam], window, signed)
+    piece, slot = may_peak.nonzero()
     if len(piece):
         summed = np.einsum("pb,pbt->tp", weights[beam[piece], :, slot], pieces[piece])
         found_at = find_candidates(np.ascontiguousarray(summed)[None], fields.r[element[piece]])
         cell = (row[piece] * trials + trial_of[beam[piece], slot])[found_at.element]
         x, value = fields.positions(element[piece][found_at.element], found_at.xi), found_at.value
-        largest, cells = np.zeros(peaks.value.size), np.unique(cell)
+        largest, cells = np.zeros(peaks.value.size), np.flatnonzero(np.bincount(cell))
         np.maximum.at(largest, cell, np.abs(value))
         winner = greatest(value if signed else np.abs(value), x, cell, len(largest), TIE * largest)[cells]
         peaks.value.flat[cells], peaks.at.flat[cells] = value[winner], x[winner]

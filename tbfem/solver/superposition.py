@@ -10,6 +10,7 @@ import numpy as np
 from tbfem.errors import Message
 from tbfem.model.member import Member
 from tbfem.quantities.arrays import Floats, Indices, number_of
+from tbfem.quantities.lazy import lazy
 from tbfem.quantities.units import Dimension
 from tbfem.solver.solution import Solution
 from tbfem.solver.structure import Structure
@@ -28,7 +29,14 @@ class Responses:
     faults: dict[int, Message] = field(default_factory=dict)
     floating: Sequence[int] = ()
 
+    @lazy
+    def known_peaks(self) -> dict[str, Floats]:
+        """Each field's peaks, once found, since several checks may ask for them."""
+        return {}
+
     def only(self, trials: Indices) -> Responses:
+        if len(trials) == len(self.beam) and self.weights.any(axis=0).all():
+            return self
         weights = self.weights[trials]
         used = np.flatnonzero(weights.any(axis=0)) if weights.any() else np.array([0])
         return Responses([self.bases[base] for base in used.tolist()], self.beam[trials], weights[:, used])

@@ -1,7 +1,7 @@
 """Wind, self-weight, climate, a case's own core, and envelopes."""
 
 import pytest
-from beams import forces, heat, line, mullion, point, problems_of, solved
+from beams import forces, heat, line, mullion, point, solved
 from pytest import approx
 from scipy.optimize import brentq
 
