@@ -48,4 +48,10 @@ def peak_resident(code: str) -> int:
 
 
 def process(*command: str | os.PathLike[str]) -> Work:
-    return lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    def run() -> None:
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        # A design that fails exits with 1. So does a crash, but that prints no result.
+        if done.returncode and not (done.returncode == 1 and done.stdout.startswith("FAIL")):
+            raise RuntimeError(done.stderr)
+
+    return run

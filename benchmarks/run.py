@@ -1,4 +1,4 @@
-"""Measure every speed target beside its peer, print the table of docs/performance.md, and draw its plot."""
+"""Measure each kind of work beside its peer, print the table of docs/performance.md, and draw its plot."""
 
 from __future__ import annotations
 
@@ -76,14 +76,16 @@ def rows() -> Iterator[Row]:
     # pip compiles what it installs, as it did SciPy, but an editable install is left as source.
     compileall.compile_dir(ROOT / "tbfem", quiet=1)
     command = shutil.which("tbfem", path=Path(sys.executable).parent) or "tbfem"
-    solving = process(command, "solve", ROOT / "models" / "huang_b.toml")
-    ours, peer = side_by_side(solving, process(sys.executable, "-c", "import scipy.sparse.linalg"), rounds=25)
-    yield (
-        "`tbfem solve` on Huang B",
-        f"{ours * 1e3:.0f} ms",
-        f"importing SciPy: {peer * 1e3:.0f} ms",
-        f"{ours / peer:.2f}× the time",
-    )
+    jobs = (("solve", "huang_b"), ("check", "curtain_wall"), ("check", "four_storeys"))
+    runs = [process(command, verb, ROOT / "models" / f"{model}.toml") for verb, model in jobs]
+    peer, *times = side_by_side(process(sys.executable, "-c", "import scipy.sparse.linalg"), *runs, rounds=25)
+    for (verb, model), ours in zip(jobs, times, strict=True):
+        yield (
+            f"`tbfem {verb}` on `{model}`",
+            f"{ours * 1e3:.0f} ms",
+            f"importing SciPy: {peer * 1e3:.0f} ms",
+            f"{ours / peer:.2f}× the time",
+        )
 
 
 def draw_error_against_time(path: Path) -> None:
