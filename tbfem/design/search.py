@@ -20,6 +20,7 @@ _TOLERANCE = 3e-4
 _TIE = 1e-11
 # At the end of a range, this share of a step inward shows whether the score rises that way.
 _PROBE = 0.02
+_SLANTS = ((1, 1), (1, 0.4), (0.4, 1))
 _MOST_ROUNDS = 80
 _MOST_READINGS = 2_000_000
 # A peak of the grid that is further than this below the best cannot overtake it. Gaps make peaks sharp.
@@ -190,7 +191,7 @@ def _neighbours(point: Floats, step: Floats, is_smooth: bool) -> tuple[Indices, 
     if not is_smooth:
         # Where a gap closes, the score has a ridge that may run between the axes.
         pairs = [(a, b) for index, a in enumerate(directions[:24]) for b in directions[:index] if a @ b == 0]
-        directions += [a + b for a, b in pairs]
+        directions += [one * a + other * b for a, b in pairs for one, other in _SLANTS]
     owners, points, probes = [], [], []
     for direction in directions:
         along, is_diagonal = direction != 0, np.count_nonzero(direction) > 1
