@@ -28,7 +28,10 @@ def save(model: Model, path: str | os.PathLike[str]) -> None:
 
 def model_text(model: Model) -> str:
     data = {"format": model.format} | _plain(model)
-    tables = {key: value for key, value in data.items() if isinstance(value, dict | list) and value}
+    # An empty [design] still asks for a verdict.
+    tables = {
+        key: value for key, value in data.items() if isinstance(value, dict | list) and (value or key == "design")
+    }
     blocks = [_pairs({key: value for key, value in data.items() if not isinstance(value, dict | list)})]
     for key, value in tables.items():
         blocks.extend(_blocks(key, value))

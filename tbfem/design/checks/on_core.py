@@ -61,7 +61,7 @@ class OnCore(Rule):
 
     def source(self, row: int, variant: Variant) -> str:
         strength, case, core = self.member.units.show(float(self._strength(variant)), LINE_LOAD), *variant
-        text = f"mean test strength {strength} / {figure(float(self._factor))}"
+        text = f"strength {strength} / safety factor {figure(float(self._factor))}"
         if self.strength_key not in core.strengths:
             return text
         is_own = getattr(self.plan.problem.model.cases.get(case.name), self.strength_key, None) is not None
