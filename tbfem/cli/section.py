@@ -23,24 +23,42 @@ def section(
     ignore_layer: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Leave a layer out. May be repeated.")
     ] = None,
+    exterior_region: Annotated[
+        list[int] | None,
+        typer.Option(metavar="N", help="Pick a region of the exterior face by its number. May be repeated."),
+    ] = None,
+    interior_region: Annotated[
+        list[int] | None,
+        typer.Option(metavar="N", help="Pick a region of the interior face by its number. May be repeated."),
+    ] = None,
+    core_region: Annotated[
+        list[int] | None, typer.Option(metavar="N", help="Pick a region of the core by its number. May be repeated.")
+    ] = None,
     name: Annotated[str, typer.Option("--name", metavar="NAME", help="The name of the printed section.")] = "mullion",
     units: Units = None,
 ) -> None:
     """Read a section's properties from its die drawing."""
     from tbfem.quantities.units import SYSTEMS
-    from tbfem.readers.drawing import Side, read_drawing
+    from tbfem.readers.drawing import Side, UnclearPartsError, read_drawing
     from tbfem.writers.blocks import Sentence
     from tbfem.writers.drawn_section import drawing_data, drawing_text
 
     output, system = Output(None, drawing_file, plot=plot), SYSTEMS.get(unit_system(units) or "")
     side = cast(Side, choice(exterior, get_args(Side), "--exterior"))
-    drawing = read_drawing(
-        drawing_file, exterior=side, drawing_units=drawing_units, exterior_layer=exterior_layer,
-        interior_layer=interior_layer, core_layer=core_layer, ignore_layers=ignore_layer or (),
-    )  # fmt: skip
+    refusal = None
+    try:
+        drawing = read_drawing(
+            drawing_file, exterior=side, drawing_units=drawing_units, exterior_layer=exterior_layer,
+            interior_layer=interior_layer, core_layer=core_layer, ignore_layers=ignore_layer or (),
+            exterior_region=exterior_region, interior_region=interior_region, core_region=core_region,
+        )  # fmt: skip
+    except UnclearPartsError as error:
+        drawing, refusal = error.drawing, error
     if plot:
         from tbfem.writers.plots.drawing import draw_drawing
 
         output.draw(lambda: draw_drawing(drawing))
-    lines = drawing_text(drawing, system, name).splitlines()
+    lines = [] if refusal else drawing_text(drawing, system, name).splitlines()
     output.finish(as_json, lambda: drawing_data(drawing, system), map(Sentence, lines))
+    if refusal:
+        raise refusal

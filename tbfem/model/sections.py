@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Any, Literal, TypeAlias
 
-from pydantic import Discriminator, FiniteFloat, Tag
+from pydantic import BeforeValidator, Discriminator, FiniteFloat, PositiveInt, Tag
 
 from tbfem.model.entry import Entry, Items, Name, Names, Value, ValueOrPair, fold, keyword
 from tbfem.model.messages import tag
@@ -87,6 +87,18 @@ class FaceOverrides(Entry):
     unit_weight: Value | None = None
 
 
+def _region_numbers(given: Any) -> tuple[int, ...]:
+    numbers = tuple(given) if isinstance(given, list | tuple) else (given,)
+    if not numbers or not all(type(number) is int and number > 0 for number in numbers):
+        raise ValueError("must be a region's number, counted from 1, or a list of them, such as [3, 4].")
+    return numbers
+
+
+RegionNumbers: TypeAlias = Annotated[
+    tuple[int, ...], BeforeValidator(_region_numbers, json_schema_input_type=PositiveInt | list[PositiveInt])
+]
+
+
 class DrawnSection(Entry):
     """A section whose geometry comes from a DXF drawing or a mesh. Any property given here wins."""
 
@@ -98,6 +110,9 @@ class DrawnSection(Entry):
     interior_layer: Name | None = None
     core_layer: Name | None = None
     ignore_layers: Names = ()
+    exterior_region: RegionNumbers | None = None
+    interior_region: RegionNumbers | None = None
+    core_region: RegionNumbers | None = None
     exterior: FaceOverrides | None = None
     interior: FaceOverrides | None = None
     centroid_distance: Value | None = None

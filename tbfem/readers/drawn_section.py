@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from tbfem.errors import InputError
+from tbfem.errors import InputError, Message
 from tbfem.model.sections import DrawnSection, Section
 from tbfem.quantities.units import UnitSystem
-from tbfem.readers.drawing import Drawing, read_drawing
+from tbfem.readers.drawing import Drawing, UnclearPartsError, read_drawing
+from tbfem.readers.drawing.refusal import refusal
+from tbfem.readers.drawing.results import PARTS
 
 _SHARED_KEYS = {"centroid_distance", "web_area", "insert", "E", "expansion", "unit_weight"}
+_KEYS = {"--exterior": "exterior_side", "--drawing-units": "drawing_units", "--ignore-layer": "ignore_layers"} | {
+    f"--{part}-{way}": f"{part}_{way}" for part in PARTS for way in ("layer", "region")
+}
 
 
 def section_keys(drawing: Drawing, scale: float) -> dict[str, Any] | None:
@@ -34,21 +41,50 @@ def section_keys(drawing: Drawing, scale: float) -> dict[str, Any] | None:
     }
 
 
+def read_model_drawing(path: Path, drawn: DrawnSection) -> Drawing:
+    """Read a model's drawing. Its notes and errors advise the model's keys."""
+    try:
+        drawing = read_drawing(
+            path,
+            exterior=drawn.exterior_side,
+            drawing_units=drawn.drawing_units,
+            exterior_layer=drawn.exterior_layer,
+            interior_layer=drawn.interior_layer,
+            core_layer=drawn.core_layer,
+            ignore_layers=drawn.ignore_layers,
+            exterior_region=drawn.exterior_region,
+            interior_region=drawn.interior_region,
+            core_region=drawn.core_region,
+        )
+        if drawing.section is None:
+            cause = " ".join(("shows no thermal break, so it gives no section.", *drawing.notes))
+            raise refusal([cause], drawing, str(path))
+    except UnclearPartsError as error:
+        raise UnclearPartsError(map(_with_keys, error.problems), error.source, error.drawing) from None
+    except InputError as error:
+        raise InputError(map(_with_keys, error.problems), error.source) from None
+    return replace(drawing, notes=tuple(map(_with_keys, drawing.notes)))
+
+
+def _with_keys(words: str) -> str:
+    """Spell each option as the model's key. What is in quotes is the user's own, and stays."""
+
+    def key(match: re.Match[str]) -> str:
+        if match["side"]:
+            return f'exterior_side = "{match["side"]}"'
+        return _KEYS.get(match[0], match[0])
+
+    spelt = re.sub(r'"[^"]*"|--exterior (?P<side>top|bottom|left|right)\b|--[a-z]+(-[a-z]+)*', key, words)
+    return Message(spelt, words.kind, words.entry) if isinstance(words, Message) else spelt
+
+
 def read_drawn_section(path: Path, drawn: DrawnSection, units: UnitSystem) -> tuple[Section, tuple[str, ...]]:
     """Return the section, with every property that the model gives taking the place of the drawing's, and remarks."""
-    drawing = read_drawing(
-        path,
-        exterior=drawn.exterior_side,
-        drawing_units=drawn.drawing_units,
-        exterior_layer=drawn.exterior_layer,
-        interior_layer=drawn.interior_layer,
-        core_layer=drawn.core_layer,
-        ignore_layers=drawn.ignore_layers,
-    )
+    drawing = read_model_drawing(path, drawn)
     scale = units.value(1, drawing.unit)
     keys = section_keys(drawing, scale)
-    if keys is None or drawing.section is None:
-        raise InputError(" ".join(("shows no thermal break, so it gives no section.", *drawing.notes)), str(path))
+    assert keys is not None
+    assert drawing.section is not None
     given = drawn.model_dump(exclude_none=True)
     if drawn.core.cavity:
         keys["core"] = {}

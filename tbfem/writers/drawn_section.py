@@ -8,6 +8,7 @@ from tbfem.errors import printable
 from tbfem.model.document import FORMAT
 from tbfem.quantities.units import UnitSystem, figure
 from tbfem.readers.drawing import Drawing
+from tbfem.readers.drawing.refusal import on_layers
 from tbfem.readers.drawn_section import section_keys
 from tbfem.writers.model_file import table_text
 
@@ -22,11 +23,13 @@ def drawing_data(drawing: Drawing, units: UnitSystem | None) -> dict[str, Any]:
     scale, unit = _scale(drawing, units)
     regions = [
         {
+            "number": r.number,
             "area": r.area * scale**2,
             "inertia": r.inertia * scale**4,
             "centroid": [c * scale for c in r.centroid],
             "part": r.part,
             "holes": len(r.holes),
+            "layers": list(r.layers),
         }
         for r in drawing.regions
     ]
@@ -45,12 +48,13 @@ def drawing_text(drawing: Drawing, units: UnitSystem | None, name: str) -> str:
     """Return valid TOML. Every value carries its unit, so the block is right in a model of any system."""
     scale, unit = _scale(drawing, units)
     remarks = [*drawing.notes, *([f"Left out: {', '.join(drawing.left_out)}."] if drawing.left_out else [])]
-    for number, region in enumerate(drawing.regions, 1):
+    for region in drawing.regions:
         x, y = (figure(round(value * scale, 7), 6) for value in region.centroid)
         area, inertia = figure(region.area * scale**2, 6), figure(region.inertia * scale**4, 6)
         part = f" ({region.part})" if region.part else ""
         remarks.append(
-            f"Region {number}{part}: area {area} {unit}2, inertia {inertia} {unit}4, centroid at ({x}, {y})."
+            f"Region {region.number}{part}: area {area} {unit}2, inertia {inertia} {unit}4, "
+            f"centroid at ({x}, {y}){on_layers(region)}."
         )
     comments = "".join(f"# {printable(remark)}\n" for remark in remarks)
     if (keys := section_keys(drawing, scale)) is None:

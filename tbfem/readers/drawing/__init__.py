@@ -1,6 +1,17 @@
 """Derive a section from a die drawing: a DXF, or a 2-D mesh with named groups. See docs/drawings.md."""
 
 from tbfem.readers.drawing.read import read_drawing
+from tbfem.readers.drawing.refusal import UnclearPartsError
 from tbfem.readers.drawing.results import DerivedFace, DerivedSection, Drawing, Part, Region, Ring, Side
 
-__all__ = ["DerivedFace", "DerivedSection", "Drawing", "Part", "Region", "Ring", "Side", "read_drawing"]
+__all__ = [
+    "DerivedFace",
+    "DerivedSection",
+    "Drawing",
+    "Part",
+    "Region",
+    "Ring",
+    "Side",
+    "UnclearPartsError",
+    "read_drawing",
+]

@@ -21,7 +21,11 @@ MOST_TOUCHING = 30
 
 
 def assign_parts(
-    regions: Sequence[Polygon], named: Sequence[Part | None], exterior: Side, sheet: Sheet
+    regions: Sequence[Polygon],
+    named: Sequence[Part | None],
+    exterior: Side,
+    sheet: Sheet,
+    layers: Sequence[tuple[str, ...]] = (),
 ) -> list[Part | None]:
     """Return each region's part, and note what was inferred. Without a thermal break, only named parts have one."""
     if set(named) >= set(PARTS):

@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import shapely
+from shapely import Polygon
 from shapely.errors import GEOSException
 
 from tbfem import limits
@@ -17,9 +19,12 @@ from tbfem.readers.drawing.contact import is_thermally_broken
 from tbfem.readers.drawing.frames import doubts_about_border
 from tbfem.readers.drawing.geometry import size_of
 from tbfem.readers.drawing.layers import check_layer_exists, gather
+from tbfem.readers.drawing.numbering import in_order, layers_of
 from tbfem.readers.drawing.parts import assign_parts
+from tbfem.readers.drawing.picks import Numbers, check_picks, parts_from_picks
 from tbfem.readers.drawing.properties import measure_region, measure_section, points_of
-from tbfem.readers.drawing.results import INWARD, PARTS, Drawing, Part, Side
+from tbfem.readers.drawing.refusal import refusal
+from tbfem.readers.drawing.results import INWARD, PARTS, DerivedSection, Drawing, Part, Side
 from tbfem.readers.drawing.scale import doubts_about_size, named_unit
 from tbfem.readers.drawing.sheet import Sheet
 from tbfem.readers.text import read_bytes
@@ -37,8 +42,14 @@ def read_drawing(
     interior_layer: str | None = None,
     core_layer: str | None = None,
     ignore_layers: Sequence[str] = (),
+    exterior_region: Numbers = None,
+    interior_region: Numbers = None,
+    core_region: Numbers = None,
 ) -> Drawing:
-    """Return what a DXF or a 2-D mesh shows. Names of layers and groups match in any letter case."""
+    """Return what a DXF or a 2-D mesh shows. Names of layers and groups match in any letter case.
+
+    Regions that give no clear section raise an `UnclearPartsError`, which holds them. Pick the parts by their numbers.
+    """
     path = Path(path)
     try:
         if exterior not in INWARD:
@@ -48,7 +59,10 @@ def read_drawing(
         for name in ignore_layers:
             check_layer_exists("--ignore-layer", name, sheet)
         return _understand(
-            sheet, exterior, {"exterior": exterior_layer, "interior": interior_layer, "core": core_layer}
+            sheet,
+            exterior,
+            {"exterior": exterior_layer, "interior": interior_layer, "core": core_layer},
+            {"exterior": exterior_region, "interior": interior_region, "core": core_region},
         )
     except InputError as error:
         raise error.within(str(path)) from None
@@ -75,21 +89,58 @@ def _read_sheet(path: Path, unit: str | None, ignored: Collection[str]) -> Sheet
 
 # shapely warns of segments too short to have a direction, which enclose nothing.
 @np.errstate(divide="ignore", invalid="ignore")
-def _understand(sheet: Sheet, exterior: Side, layers: Mapping[Part, str | None]) -> Drawing:
-    shapes, named = gather(sheet, layers)
-    found = list(zip(shapes, assign_parts(shapes, named, exterior, sheet), strict=True))
+def _understand(
+    sheet: Sheet, exterior: Side, layer_options: Mapping[Part, str | None], numbers: Mapping[Part, Numbers]
+) -> Drawing:
+    shapes, named = gather(sheet, layer_options)
+    order = in_order(shapes, sheet.tolerance)
+    shapes, named = [shapes[index] for index in order], [named[index] for index in order]
+    layers = layers_of(shapes, sheet)
+    notes = list(sheet.notes)
+    try:
+        if picks := check_picks(numbers, len(shapes)):
+            parts = parts_from_picks(shapes, named, layers, picks, exterior, sheet)
+        else:
+            parts = assign_parts(shapes, named, exterior, sheet, layers)
+        section = _section(shapes, parts, exterior, sheet, is_picked=bool(picks))
+    except InputError as error:
+        sheet.notes = notes + doubts_about_size(size_of(shapes[:1]), sheet.unit)
+        unparted = _drawing(shapes, [None] * len(shapes), layers, None, exterior, sheet)
+        raise refusal(error.problems, replace(unparted, refused=True)) from None
+    return _drawing(shapes, parts, layers, section, exterior, sheet)
+
+
+def _section(
+    shapes: Sequence[Polygon], parts: Sequence[Part | None], exterior: Side, sheet: Sheet, is_picked: bool
+) -> DerivedSection | None:
+    found = list(zip(shapes, parts, strict=True))
     by_part = {
         part: shapely.disjoint_subset_union_all([shape for shape, its in found if its == part]) for part in PARTS
     }
     is_complete = not any(shape.is_empty for shape in by_part.values())
-    section = None
+    section, noted = None, len(sheet.notes)
     if is_complete and is_thermally_broken(by_part, exterior, sheet):
         section = measure_section(by_part, exterior)
-    largest = max(shapes, key=lambda shape: shape.area)
-    sheet.notes += doubts_about_size(size_of(list(by_part.values()) if is_complete else [largest]), sheet.unit)
+    elif is_picked:
+        raise InputError(" ".join(("the picks do not make a thermally broken profile.", *sheet.notes[noted:])))
+    sheet.notes += doubts_about_size(size_of(list(by_part.values()) if is_complete else shapes[:1]), sheet.unit)
     if sheet.strokes and not is_complete:
-        sheet.notes += doubts_about_border(largest)
-    regions = sorted((measure_region(shape, part, exterior) for shape, part in found), key=lambda region: -region.area)
+        sheet.notes += doubts_about_border(shapes[0])
+    return section
+
+
+def _drawing(
+    shapes: Sequence[Polygon],
+    parts: Sequence[Part | None],
+    layers: Sequence[tuple[str, ...]],
+    section: DerivedSection | None,
+    exterior: Side,
+    sheet: Sheet,
+) -> Drawing:
+    regions = [
+        replace(measure_region(shape, part, exterior), number=number, layers=its_layers)
+        for number, (shape, part, its_layers) in enumerate(zip(shapes, parts, layers, strict=True), 1)
+    ]
     faint = [
         line.simplify(sheet.tolerance, preserve_topology=False) for line in sheet.left_out_lines[:MOST_LINES_SHOWN]
     ]

@@ -19,7 +19,10 @@ INWARD: dict[Side, Point] = {"top": (0, -1), "bottom": (0, 1), "left": (1, 0), "
 
 @dataclass(frozen=True)
 class Region:
-    """One connected piece of material, as drawn. Its outline runs anticlockwise and its holes clockwise."""
+    """One connected piece of material, as drawn. Its outline runs anticlockwise and its holes clockwise.
+
+    `number` counts the drawing's regions from 1, and `layers` are those that it is drawn on.
+    """
 
     area: float
     inertia: float
@@ -27,6 +30,8 @@ class Region:
     part: Part | None
     outline: Ring
     holes: tuple[Ring, ...]
+    number: int = 0
+    layers: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,7 @@ class Drawing:
     """The regions of a drawing, largest first, and its section if it has a thermal break.
 
     `left_out` counts what was passed over, and `left_out_lines` holds those lines of it that can be shown.
+    `refused` marks the drawing that an `UnclearPartsError` carries.
     """
 
     unit: str
@@ -69,3 +75,4 @@ class Drawing:
     notes: tuple[str, ...]
     left_out: tuple[str, ...]
     left_out_lines: tuple[tuple[Point, ...], ...] = ()
+    refused: bool = False

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
@@ -18,6 +19,7 @@ from tbfem.quantities.arrays import Floats
 from tbfem.quantities.units import figure
 from tbfem.readers.drawing import DerivedSection, Drawing, Part, Region
 from tbfem.readers.drawing.results import INWARD
+from tbfem.writers.plots.region_numbers import number_regions
 from tbfem.writers.plots.style import EXTERIOR, INTERIOR
 
 # The two face colours print as much the same grey, so white hatching tells the parts apart too.
@@ -36,24 +38,27 @@ def draw_drawing(drawing: Drawing) -> Figure:
     """Return a picture of the parts, their centroids and depths, and what was left out, placed as drawn."""
     picture = Figure(figsize=(8, 7), layout="constrained")
     axes = picture.add_subplot()
-    profile = [region for region in drawing.regions if region.part or drawing.section is None]
-    points = _points(profile)
+    points = _points(drawing.regions)
     size = float(np.ptp(points, axis=0).max())
-    handles = [*_fill_parts(axes, drawing), _mark_centroids(axes, drawing)]
+    handles: list[Artist] = [*_fill_parts(axes, drawing)]
+    if not drawing.refused:
+        handles.append(_mark_centroids(axes, drawing))
+    number_regions(axes, drawing.regions, size)
     if drawing.left_out_lines:
         axes.add_collection(
             LineCollection(drawing.left_out_lines, colors=FAINT, linewidths=0.6, zorder=0.5), autolim=False
         )
         handles.append(Line2D([], [], color=FAINT, linewidth=0.8, label="left out"))
     if drawing.section is not None:
-        _annotate(axes, drawing, drawing.section, points, size)
+        _annotate(axes, drawing, drawing.section, _points([region for region in drawing.regions if region.part]), size)
 
     axes.update_datalim([points.min(axis=0) - 0.15 * size, points.max(axis=0) + 0.15 * size])
     axes.margins(0)
     axes.autoscale_view()
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel=f"x ({drawing.unit})", ylabel=f"y ({drawing.unit})")
-    axes.set_title("The section as understood" if drawing.section else "The regions found: no thermal break")
+    outcome = "pick the parts by number" if drawing.refused else "no thermal break"
+    axes.set_title("The section as understood" if drawing.section else f"The regions found: {outcome}")
     axes.legend(handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.09), ncols=3, frameon=False, fontsize=9)
     if drawing.left_out:
         listed = "; ".join(drawing.left_out[:MOST_LEFT_OUT]) + ("; …" if drawing.left_out[MOST_LEFT_OUT:] else ".")
