@@ -60,14 +60,24 @@ def polyline(vertices: Sequence[Sequence[float]], closed: bool, sag: float) -> F
     return np.column_stack([points.real, points.imag])
 
 
-def spline(controls: Floats, weights: Sequence[float], knots: Sequence[float], degree: int, sag: float) -> Floats:
+def spline(
+    controls: Floats, weights: Sequence[float], knots: Sequence[float], degree: int, periodic: bool, sag: float
+) -> Floats:
     """Return points on a rational B-spline."""
     if not 0 < degree <= HIGHEST_DEGREE:
         raise ValueError(f"a spline has degree {degree}")
+    if periodic and not len(knots):
+        knots = range(len(controls) + 1)
     if not len(knots):
         knots = np.pad(np.arange(len(controls) - degree + 1.0), degree, mode="edge").tolist()
     weight = np.array(weights if len(weights) else np.ones(len(controls)))[:, None]
-    return _sample(BSpline(np.array(knots), np.hstack([controls * weight, weight]), degree), sag)
+    weighted, spaced = np.hstack([controls * weight, weight]), np.array(knots, dtype=float)
+    if len(knots) == (count := len(controls)) + 1:
+        # A periodic spline may list just one period of its knots and control points.
+        turns, within = np.divmod(np.arange(-degree, count + degree + 1), count)
+        spaced = spaced[within] + turns * (spaced[-1] - spaced[0])
+        weighted = weighted[np.arange(count + degree) % count]
+    return _sample(BSpline(spaced, weighted, degree), sag)
 
 
 def spline_through(points: Floats, tangents: Sequence[Floats], closed: bool, sag: float) -> Floats:

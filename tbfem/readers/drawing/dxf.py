@@ -15,13 +15,13 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.math import Vec3
 from ezdxf.xclip import XClip
 
-from tbfem.errors import printable, quote
+from tbfem.errors import InputError, printable, quote
 from tbfem.quantities.arrays import Floats
 from tbfem.readers.drawing.curves import SAG_MM
 from tbfem.readers.drawing.dxf_file import choose_unit, grid_of, load_document
 from tbfem.readers.drawing.dxf_shapes import HATCHES, SHAPES, runs_of
-from tbfem.readers.drawing.quiet import quietly
-from tbfem.readers.drawing.sheet import Sheet, Stroke
+from tbfem.readers.drawing.plane import Run, choose_axes
+from tbfem.readers.drawing.sheet import Islands, Sheet, Stroke
 
 TEXTS = frozenset({"TEXT", "MTEXT", "ATTRIB", "ATTDEF"})
 ANNOTATION = {
@@ -43,18 +43,30 @@ DASH_LENGTH_CODE = 49
 
 def read_dxf(content: bytes, unit: str | None, ignored: Collection[str]) -> Sheet:
     """Return what is visible in model space. `ignored` holds layer names in folded case."""
-    with quietly("is a damaged DXF", "Open it in a CAD program, audit it and save it again."):
-        document, unit_in_header = load_document(content)
-        unit, notes = choose_unit(unit_in_header, unit)
-        sheet = Sheet(unit, notes=notes)
-        _Walk(document, sheet, ignored).visit(document.modelspace(), _Placing(np.eye(4), 1.0, "0", "continuous"))
-        in_paper_space = sum(
-            entity.dxftype() != "VIEWPORT"
-            for layout in document.layouts
-            if layout.is_any_paperspace
-            for entity in layout
-        )
-        sheet.leave_out("object", "in paper space", count=in_paper_space)
+    try:
+        return _read(content, unit, ignored)
+    except InputError:
+        raise
+    except Exception as error:  # On a damaged file, ezdxf raises every kind.
+        cause = printable(str(error).removeprefix("DXFStructureError: ")[:120]).strip(" .")
+        raise InputError(
+            f"is a damaged DXF{f' ({cause})' if cause else ''}. Open it in a CAD program, audit it and save it again."
+        ) from None
+
+
+# Values that are not numbers are refused where the points are admitted.
+@np.errstate(all="ignore")
+def _read(content: bytes, unit: str | None, ignored: Collection[str]) -> Sheet:
+    document, unit_in_header = load_document(content)
+    unit, notes = choose_unit(unit_in_header, unit)
+    sheet = Sheet(unit, notes=notes)
+    walk = _Walk(document, sheet, ignored)
+    walk.visit(document.modelspace(), _Placing(np.eye(4), 1.0, "0", "continuous"))
+    walk.lay_flat()
+    in_paper_space = sum(
+        entity.dxftype() != "VIEWPORT" for layout in document.layouts if layout.is_any_paperspace for entity in layout
+    )
+    sheet.leave_out("object", "in paper space", count=in_paper_space)
     return sheet
 
 
@@ -66,8 +78,8 @@ class _Placing(NamedTuple):
     layer: str
     linetype: str
 
-    def in_plan(self, points: Floats) -> Floats:
-        return np.asarray(points @ self.matrix[:3, :2] + self.matrix[3, :2])
+    def in_space(self, points: Floats) -> Floats:
+        return np.asarray(points @ self.matrix[:3, :3] + self.matrix[3, :3])
 
 
 @dataclass
@@ -86,6 +98,19 @@ class _Walk:
             for linetype in self.document.linetypes
         }
         self.hatch_numbers = itertools.count(1)
+        self.drawn: list[tuple[Run, int, Islands]] = []
+        self.dashed: list[Floats] = []
+        self.texts: list[Floats] = []
+
+    def lay_flat(self) -> None:
+        """Put what was visited on the sheet, as it is seen square to the profile."""
+        axes = choose_axes([run for run, _, _ in self.drawn], self.sheet)
+        self.sheet.strokes += [
+            Stroke(run.layer, shapely.LineString(run.points @ axes), hatch, islands)
+            for run, hatch, islands in self.drawn
+        ]
+        self.sheet.left_out_lines += [shapely.LineString(points @ axes) for points in self.dashed]
+        self.sheet.text_positions += [(x, y) for x, y in (place @ axes for place in self.texts)]
 
     def visit(self, entities: Iterable[Any], around: _Placing) -> None:
         for entity in entities:
@@ -104,8 +129,7 @@ class _Walk:
                 self.sheet.leave_out(ANNOTATION.get(kind) or f"{printable(kind[:40])} object")
                 if kind in TEXTS:
                     place = entity.ocs().to_wcs(entity.dxf.insert) if kind != "MTEXT" else entity.dxf.insert
-                    x, y = placing.in_plan(np.array(place.xyz))
-                    self.sheet.text_positions.append((x, y))
+                    self.texts.append(placing.in_space(np.array(place.xyz)))
 
     def _inherit(self, entity: Any, around: _Placing) -> _Placing:
         layer = decode_dxf_unicode(_property(entity, "layer", "0"))
@@ -144,23 +168,26 @@ class _Walk:
                 matrix = first.copy()
                 matrix[3, :3] += insert.ocs().to_wcs(step).xyz
                 matrix = matrix @ placing.matrix
-                scale = float(np.linalg.norm(matrix[:2, :2], axis=1).max()) or 1.0
+                scale = float(np.linalg.norm(matrix[:2, :3], axis=1).max()) or 1.0
                 self.visit(block, placing._replace(matrix=matrix, scale=scale))
 
     def _trace(self, entity: Any, placing: _Placing) -> None:
         lines = []
         for run in runs_of(entity, SAG_MM * self.sheet.millimetre / placing.scale):
-            points = placing.in_plan(run)
+            points = placing.in_space(run)
             self.sheet.admit(points)
             if len(points) > 1:
-                lines.append(shapely.LineString(points))
+                lines.append(points)
         hatch = next(self.hatch_numbers) if entity.dxftype() in HATCHES else 0
         if not hatch and self.has_dashes.get(placing.linetype, bool(DASHED_NAMES.search(placing.linetype))):
-            self.sheet.leave_out("centre line" if "cent" in placing.linetype else "dashed line", lines=lines)
+            self.sheet.leave_out("centre line" if "cent" in placing.linetype else "dashed line")
+            self.dashed += lines
             return
         if getattr(entity, "has_width", False):
             self.sheet.leave_out("polyline width")
-        self.sheet.strokes.extend(Stroke(placing.layer, line, hatch) for line in lines)
+        islands = Islands(_property(entity, "hatch_style", 0) if entity.dxftype() == "HATCH" else 0)
+        is_free = entity.dxftype() in ("LINE", "SPLINE") or getattr(entity, "is_3d_polyline", False)
+        self.drawn += [(Run(placing.layer, points, not is_free), hatch, islands) for points in lines]
 
     def _cannot_read(self, placing: _Placing, what: str, remedy: str) -> None:
         self.sheet.leave_out("unreadable object", f"on layer {quote(placing.layer)}")

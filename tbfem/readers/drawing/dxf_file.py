@@ -21,6 +21,8 @@ from tbfem.readers.text import decode
 
 BINARY_MARK = b"AutoCAD Binary DXF"
 HEADER_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
+HANDLE_CODE = 5
+SPARE_HANDLES = 0xFFFF << 40
 SAVE_ALONE = "Save the profile in a file of its own, and purge unused blocks."
 
 
@@ -31,7 +33,7 @@ def load_document(content: bytes) -> tuple[Document, str | None]:
     """
     tags = binary_tags_loader(content) if content.startswith(BINARY_MARK) else _text_tags(content)
     least_version = DXF2000 if b"AcDbEntity" in content.replace(b"\0", b"") else DXF12
-    document = Document.load(_with_header(_within_limits(tags), least_version))
+    document = Document.load(_with_header(_tidied(_within_limits(tags)), least_version))
     _expanded_size(document.modelspace(), (), {})
     return document, HEADER_UNITS.get(document.header.get("$INSUNITS", 0))
 
@@ -59,6 +61,25 @@ def _with_header(tags: Iterable[DXFTag], least_version: str) -> Iterator[DXFTag]
         if previous == "SECTION" and tag == header:
             yield from version
         previous = tag.value
+
+
+def _tidied(tags: Iterable[DXFTag]) -> Iterator[DXFTag]:
+    """Renumber repeated handles, of which ezdxf would complain, and refuse a block that it would drop."""
+    handles, kind, in_block = set(), "", False
+    for number, tag in enumerate(tags):
+        if tag.code == 0:
+            kind = tag.value
+            if kind in ("BLOCK", "ENDBLK", "ENDSEC"):
+                if in_block != (kind == "ENDBLK"):
+                    raise ValueError("a block lacks its start or its end")
+                in_block = kind == "BLOCK"
+        elif tag.code == HANDLE_CODE and kind not in ("", "SECTION", "DIMSTYLE"):
+            kind = ""
+            if tag.value in handles:
+                yield DXFTag(HANDLE_CODE, f"{SPARE_HANDLES + number:X}")
+                continue
+            handles.add(tag.value)
+        yield tag
 
 
 def _text_tags(content: bytes) -> Iterator[DXFTag]:

@@ -67,7 +67,7 @@ def _old_polyline(entity: Any, sag: float) -> Floats:
 
 def _spline(source: Any, knots: Any, degree: int, tangents: Iterable[Any], closed: bool, sag: float) -> Floats:
     if len(source.control_points):
-        return curves.spline(_in_space(source.control_points), source.weights, knots, degree, sag)
+        return curves.spline(_in_space(source.control_points), source.weights, knots, degree, closed, sag)
     directions = _in_space((0, 0) if tangent is None else tangent for tangent in tangents)
     return curves.spline_through(_in_space(source.fit_points), list(directions), closed, sag)
 

@@ -10,6 +10,7 @@ import shapely
 from shapely import LineString, Polygon
 
 from tbfem.readers.drawing.cells import cells_of
+from tbfem.readers.drawing.extent import box_around
 from tbfem.readers.drawing.geometry import box_pairs, clusters, is_sliver, near_pairs
 from tbfem.readers.drawing.sheet import Sheet, Stroke
 
@@ -44,7 +45,7 @@ class _Figures:
 
     def __init__(self, lines: list[list[LineString]], sheet: Sheet) -> None:
         self.lines, self.tolerance = lines, sheet.tolerance
-        self.boxes: list[Polygon] = [shapely.box(*shapely.total_bounds(figure)) for figure in lines]
+        self.boxes: list[Polygon] = [box_around(figure) for figure in lines]
         texts = [shapely.Point(place) for place in sheet.text_positions if np.isfinite(place).all()]
         holders = self._holders([*self.boxes, *texts])
         self.within: dict[int | None, list[int]] = defaultdict(list)

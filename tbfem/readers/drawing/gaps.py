@@ -12,7 +12,8 @@ from shapely import LineString
 from tbfem.errors import InputError, quote
 from tbfem.quantities.arrays import Floats, Indices
 from tbfem.quantities.units import figure
-from tbfem.readers.drawing.geometry import clusters, ends_of, size_of
+from tbfem.readers.drawing.extent import box_around, span_of
+from tbfem.readers.drawing.geometry import clusters, ends_of
 from tbfem.readers.drawing.sheet import Sheet, position
 
 # Chains make a broken outline if the gaps between them add up to less than this share of their length.
@@ -20,17 +21,21 @@ GAP_SHARE = 0.25
 # As shares of the profile's size: a line that comes this near was meant to meet it, and a mark this small is lettering.
 NEAR_MISS = 0.03
 LETTERING = 0.05
+# An edge of a hatch whose ends are further apart than this share of its length is no broken ring.
+STRAY_CHORD = 0.75
 
 
-def refuse_gaps(chains: Sequence[LineString], loops: Sequence[LineString], sheet: Sheet) -> None:
+def refuse_gaps(
+    chains: Sequence[LineString], loops: Sequence[LineString], sheet: Sheet, of_hatch: bool = False
+) -> None:
     """Refuse open chains that look like part of the profile whose closed outlines are `loops`."""
     if not chains:
         return
     ends = ends_of(chains)
     partner = _nearest_other(ends)
     gaps = np.linalg.norm(ends - ends[partner], axis=1)
-    size = size_of(loops) if loops else 0.0
-    profile = shapely.box(*shapely.total_bounds(loops)) if loops else shapely.Polygon()
+    size = span_of(loops) if loops else 0.0
+    profile = box_around(loops) if loops else shapely.Polygon()
     over_profile = shapely.intersects(profile, chains)
 
     for members in clusters(len(chains), np.array([np.arange(len(ends)) // 2, partner // 2])):
@@ -40,17 +45,19 @@ def refuse_gaps(chains: Sequence[LineString], loops: Sequence[LineString], sheet
             (partner[partner[own_ends]] == own_ends).all()
             and gaps[own_ends].sum() / 2 < GAP_SHARE * shapely.length(group).sum()
             and shapely.MultiLineString(group).convex_hull.area > gaps[own_ends].max() ** 2
-            and (over_profile[members].any() or size_of(group) > LETTERING * size)
+            and (over_profile[members].any() or span_of(group) > LETTERING * size)
         ):
             widest = own_ends[np.argmax(gaps[own_ends])]
             raise gap_error(ends[widest], ends[partner[widest]], sheet)
 
     # A leader has one bend. What has more, and lies over the profile, is a piece of it.
     winding = shapely.get_num_coordinates(shapely.simplify(chains, sheet.tolerance)) > 3
+    if of_hatch and loops:
+        winding &= np.linalg.norm(ends[::2] - ends[1::2], axis=1) < STRAY_CHORD * shapely.length(chains)
     for index in np.flatnonzero(winding & (over_profile | (not loops))):
         end = 2 * index + np.argmax(gaps[2 * index : 2 * index + 2])
         raise gap_error(ends[end], ends[partner[end]], sheet)
-    if loops:
+    if loops and not of_hatch:
         _refuse_near_misses(chains, loops, NEAR_MISS * size, sheet)
 
 
@@ -61,7 +68,8 @@ def gap_error(start: Floats, end: Floats, sheet: Sheet) -> InputError:
     where = f"has a gap of {figure(gap)} {sheet.unit} between {position(start)} and {position(end)}"
     return InputError(
         f"an outline on layer {layer} {where if gap > sheet.tolerance else f'does not close at {position(start)}'}. "
-        "Close it or, if it is not part of the profile, erase it or leave its layer out with --ignore-layer."
+        "If it is not part of the profile, or another layer draws it too, leave its layer out with --ignore-layer. "
+        "Otherwise close it."
     )
 
 

@@ -13,6 +13,7 @@ from shapely import LineString, Polygon
 
 from tbfem.errors import InputError
 from tbfem.readers.drawing.cells import ASK_FOR_LAYERS
+from tbfem.readers.drawing.extent import is_valid
 from tbfem.readers.drawing.geometry import (
     SLIVER_TOLERANCES,
     box_pairs,
@@ -37,11 +38,10 @@ class _Loop:
     children: list[_Loop] = field(default_factory=list)
 
 
-def nest(loops: Sequence[LineString], hatches: Sequence[Polygon], tolerance: float) -> list[Polygon]:
+def nest(loops: Sequence[LineString], hatch_rings: Sequence[tuple[Polygon, bool]], tolerance: float) -> list[Polygon]:
     """Return the regions. A loop that is drawn twice, or drawn and hatched, counts once."""
     found = [_Loop(Polygon(ring), False, False) for loop in loops for ring in _simple_rings(loop)]
-    for hatch in hatches:
-        found += [_Loop(Polygon(ring), not index, True) for index, ring in enumerate(shapely.get_rings(hatch))]
+    found += [_Loop(ring, hatched, True) for ring, hatched in hatch_rings]
     found = sorted((loop for loop in found if not is_sliver(loop.shape, tolerance)), key=lambda loop: -loop.shape.area)
     regions = []
     for loop in _arrange(found, tolerance):
@@ -60,8 +60,8 @@ def refuse_overlap(first: Polygon, second: Polygon) -> None:
     common = first.intersection(second)
     if common.area > ALLOWED_OVERLAP * min(first.area, second.area):
         raise InputError(
-            f"two outlines overlap at {place_in(common)}. Trim them so that they only touch, "
-            "or leave out the layer of one with --ignore-layer."
+            f"two outlines overlap at {place_in(common)}. Leave out the layer of one with --ignore-layer, "
+            "or trim them so that they only touch."
         )
 
 
@@ -128,7 +128,7 @@ def _simple_rings(loop: LineString) -> list[shapely.LinearRing]:
     if len(points) < 4:
         return []
     shape = Polygon(points)
-    if shape.is_valid:
+    if is_valid(shape):
         return [shape.exterior]
     refuse_tangle([loop])
     pieces = polygons_in(shapely.make_valid(shape, method="structure", keep_collapsed=False))

@@ -6,7 +6,8 @@ from tbfem.errors import InputError, quote, suggest
 from tbfem.quantities.units import UNITS, figure
 
 DRAWING_UNITS = ("mm", "cm", "m", "in", "ft")
-USUAL_SIZE_METRES = (0.01, 1.0)
+# Few presses extrude more than 400 mm, and millimetres read as inches make even a bead larger than that.
+USUAL_SIZE_METRES = (0.01, 0.4)
 ASK_FOR_UNITS = "Give --drawing-units (mm, cm, m, in or ft)."
 
 

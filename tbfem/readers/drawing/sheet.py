@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
@@ -21,12 +22,21 @@ JOINING_MM = 0.01
 FARTHEST_MM = 1e11
 
 
+class Islands(Enum):
+    """How a hatch treats the boundaries within its outer one. The values are DXF's hatch styles."""
+
+    ALTERNATE = 0
+    OUTERMOST = 1
+    IGNORED = 2
+
+
 class Stroke(NamedTuple):
     """A line or a flattened curve. The boundaries of one hatch share a number above zero."""
 
     layer: str
     line: LineString
     hatch: int = 0
+    islands: Islands = Islands.ALTERNATE
 
 
 @dataclass
@@ -62,6 +72,11 @@ class Sheet:
                 "has a coordinate that is not a number, or is too far from the origin. "
                 "Move the profile to the origin and erase stray objects."
             )
+
+    def note(self, words: str) -> None:
+        """Add a note once, however often the same lines are looked at."""
+        if words not in self.notes:
+            self.notes.append(words)
 
     def leave_out(self, noun: str, where: str = "", lines: Iterable[LineString] = (), count: int = 1) -> None:
         if count:
