@@ -72,6 +72,18 @@ def test_a_mirrored_hatch_of_edges_closes_across_a_gap(sketch):
     assert (region.area, region.centroid[0]) == pytest.approx((200 * math.pi, -5 - 80 / (3 * math.pi)), rel=1e-4)
 
 
+def test_a_hatch_that_does_not_close_is_refused_unless_a_contour_draws_it(sketch):
+    edges = sketch.space.add_hatch().paths.add_edge_path()
+    for start, end in zip([(3, 0), *BAR[1:]], [*BAR[1:], (0, 0)], strict=True):
+        edges.add_line(start, end)
+    with pytest.raises(InputError, match="gap of 3 mm"):
+        sketch.read()
+    sketch.outline(BAR)
+    drawing = sketch.read()
+    assert areas(drawing) == pytest.approx([800])
+    assert "broken hatch" in drawing.left_out[0]
+
+
 @pytest.mark.parametrize("depth", [0.3, -0.3])
 @pytest.mark.parametrize("ring", [0, 1])
 def test_a_contour_wins_over_a_hatch_that_differs_slightly(sketch, depth, ring):

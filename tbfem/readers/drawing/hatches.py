@@ -16,6 +16,7 @@ from tbfem.readers.drawing.sheet import Islands, Sheet
 # A ring traces a contour if they differ by less than this share of the hatched material. The two sides of a
 # wall differ by all of it, however thin the wall.
 MOST_DIFFERENCE = 0.05
+FURTHEST_FROM_CONTOUR_MM = 0.5
 
 
 def filled_by(regions: list[Polygon], islands: Islands, sheet: Sheet) -> list[Polygon]:
@@ -34,6 +35,14 @@ def filled_by(regions: list[Polygon], islands: Islands, sheet: Sheet) -> list[Po
         sheet.note(f"The hatch at {place_in(holed)} is set to {does}, and is read so.")
     filled = shells if islands is Islands.IGNORED else regions
     return [region for index, region in enumerate(filled) if index not in inner]
+
+
+def follows(boundary: Sequence[LineString], contours: Sequence[LineString], sheet: Sheet) -> bool:
+    """Tell whether a hatch's boundary shows nothing that the contours do not."""
+    drawn = shapely.MultiLineString(contours)
+    shapely.prepare(drawn)
+    points = shapely.get_coordinates([line.segmentize(line.length / 16) for line in boundary if line.length])
+    return bool(shapely.dwithin(drawn, shapely.points(points), FURTHEST_FROM_CONTOUR_MM * sheet.millimetre).all())
 
 
 def fit_to_contours(

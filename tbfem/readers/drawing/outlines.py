@@ -8,9 +8,10 @@ from collections.abc import Sequence
 import shapely
 from shapely import LineString, Polygon
 
+from tbfem.errors import InputError
 from tbfem.readers.drawing.cells import resolve_networks
 from tbfem.readers.drawing.gaps import refuse_gaps
-from tbfem.readers.drawing.hatches import filled_by, fit_to_contours
+from tbfem.readers.drawing.hatches import filled_by, fit_to_contours, follows
 from tbfem.readers.drawing.joining import join, merge, split_off_loose
 from tbfem.readers.drawing.nesting import nest
 from tbfem.readers.drawing.repairs import bridges_over_gaps, note_bridges, without_curls
@@ -23,7 +24,7 @@ def enclose(strokes: Sequence[Stroke], sheet: Sheet, beside: Sequence[Polygon] =
     for stroke in strokes:
         by_hatch[stroke.hatch].append(stroke)
     plain = [stroke.line for stroke in by_hatch.pop(0, [])]
-    hatches = [region for boundary in by_hatch.values() for region in _hatched(boundary, sheet)]
+    hatches = [region for boundary in by_hatch.values() for region in _hatched(boundary, plain, sheet)]
     loops, chains, borrowed = _close(plain, beside, sheet)
     refuse_gaps(chains, loops + [LineString(hatch.exterior) for hatch in hatches], sheet)
     sheet.leave_out("loose line", lines=chains, count=len(chains))
@@ -35,11 +36,19 @@ def enclose(strokes: Sequence[Stroke], sheet: Sheet, beside: Sequence[Polygon] =
     return [region for region in regions if not lent.contains(region.point_on_surface())]
 
 
-def _hatched(boundary: Sequence[Stroke], sheet: Sheet) -> list[Polygon]:
-    loops, chains, _ = _close([stroke.line for stroke in boundary], (), sheet)
-    refuse_gaps(chains, loops, sheet, of_hatch=True)
+def _hatched(boundary: Sequence[Stroke], contours: Sequence[LineString], sheet: Sheet) -> list[Polygon]:
+    lines = [stroke.line for stroke in boundary]
+    try:
+        loops, chains, _ = _close(lines, (), sheet)
+        refuse_gaps(chains, loops, sheet, of_hatch=True)
+        regions = nest(loops, (), sheet.tolerance)
+    except InputError:
+        if not follows(lines, contours, sheet):
+            raise
+        sheet.leave_out("broken hatch boundary", "along a contour, which is used")
+        return []
     sheet.leave_out("stray hatch edge", lines=chains, count=len(chains))
-    return filled_by(nest(loops, (), sheet.tolerance), boundary[0].islands, sheet)
+    return filled_by(regions, boundary[0].islands, sheet)
 
 
 def _close(

@@ -65,7 +65,8 @@ def note_bridges(bridges: Sequence[LineString], loose: Sequence[LineString], she
 
 def without_curls(loops: Sequence[LineString], sheet: Sheet) -> list[LineString]:
     """Return the loops without the tiny curls in which they cross themselves. A larger crossing stays."""
-    mended, places = [], []
+    mended: list[LineString] = []
+    places: list[str] = []
     for loop in loops:
         rings, curls = _uncurl(loop, sheet)
         mended += rings
