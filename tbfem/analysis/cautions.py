@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from tbfem.analysis.cases import has_range
 from tbfem.analysis.results import CaseResult
 from tbfem.errors import Kind, Message, listing, quote
+from tbfem.model.document import entries_of
+from tbfem.model.loads import TableLoad
 from tbfem.model.member import Member
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import CoreProperties, SectionProperties
@@ -19,6 +23,8 @@ _PLAUSIBLE_STIFFNESS = (0.6, 5_000.0)
 _PLAUSIBLE_YOUNGS_MODULUS = (3_000.0, 500_000.0)
 _GREATEST_EXPANSION = 5e-4
 _SMALL_DEFLECTION = 50
+# Centimetres taken as millimetres cover a tenth of the beam, and feet taken as inches a twelfth.
+_SLIVER = 0.1
 
 LOW_END = Message(
     "the core is given as a range, and its low end is used here. `tbfem check` covers the whole range.", Kind.LOW_END
@@ -52,6 +58,20 @@ def input_cautions(problem: Problem) -> Iterator[str]:
             own = member.section.core._replace(stiffness=core.low[0], high=core.high[0] if core.high else None)
             yield from _core_cautions(own, entry_path(["cases", name]), member.units)
     yield from _unused_sections(problem, member)
+    yield from _sliver_tables(problem)
+
+
+def _sliver_tables(problem: Problem) -> Iterator[Message]:
+    units, length = problem.member.units, float(np.max(problem.member.length))
+    for load, entry in zip(problem.model.loads, entries_of(problem.model, "loads"), strict=True):
+        if isinstance(load, TableLoad) and load.points:
+            covered = float(np.max(problem.scope.convert(load.points[-1][0] - load.points[0][0], LENGTH)))
+            if covered <= _SLIVER * length * (1 + 1e-9):
+                yield Message(
+                    f"{entry} is a table that covers only {units.show(covered, LENGTH)} of the beam's"
+                    f" {units.show(length, LENGTH)}. Check the unit of its positions.",
+                    entry=entry,
+                )
 
 
 def _unused_sections(problem: Problem, member: Member) -> Iterator[str]:

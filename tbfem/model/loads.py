@@ -29,6 +29,16 @@ def _spelt(word: object) -> str:
 _any_case = BeforeValidator(lambda word: _spelt(word) or word)
 
 
+def _not_a_truth(value: object) -> object:
+    # numpy's own truth value is no subclass of bool.
+    if type(value).__name__ in ("bool", "bool_"):
+        raise ValueError("should be a number.")
+    return value
+
+
+_Coordinate: TypeAlias = Annotated[FiniteFloat, BeforeValidator(_not_a_truth)]
+
+
 class BaseLoad(Entry):
     case: Name = "default"
 
@@ -151,7 +161,7 @@ class TableLoad(BaseLoad):
     file: Name | None = None
     sheet: Name | None = None
     decimal: Annotated[Literal[".", ","], keyword(Literal[".", ","])] | None = None
-    points: Items[tuple[FiniteFloat, FiniteFloat]] = ()
+    points: Items[tuple[_Coordinate, _Coordinate]] = ()
 
 
 _TYPES = {

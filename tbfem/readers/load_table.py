@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from tbfem.errors import InputError
+from tbfem.errors import InputError, quote
 from tbfem.model.loads import TableLoad
 from tbfem.quantities.units import LENGTH, LINE_LOAD, UnitSystem
+from tbfem.readers.data_rows import name_rows
 from tbfem.readers.headings import Column
 from tbfem.readers.tables import read_table
 
@@ -33,4 +34,8 @@ def read_load_table(
             f"row {table.rows[row]}: the position {units.exact(x[row])} is out of order. Sort the rows by position.",
             str(path),
         )
-    return list(zip(x[::order].tolist(), intensity[::order].tolist(), strict=True)), table.notes
+    notes = [*table.notes, *(f"the column {quote(heading)} is not used." for heading in table.other_numeric_headings)]
+    if len(inside := np.flatnonzero(x[:-2] == x[2:]) + 1):
+        rows = name_rows([table.rows[index] for index in inside])
+        notes.append(f"left out {rows}: of three or more rows at one position, only the first and the last carry load.")
+    return list(zip(x[::order].tolist(), intensity[::order].tolist(), strict=True)), tuple(notes)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from tbfem import limits
 from tbfem.errors import InputError, quote
 from tbfem.quantities.tokens import plain, read_digits
-from tbfem.readers.cells import Cell
+from tbfem.readers.cells import UNSAVED, Cell, Labelled
 from tbfem.readers.headings import unit_named
 
 _NUMBER = re.compile(r"([+-]?) ?((?:\d+(?:[ '.,]\d+)*[.,]?)|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -70,10 +70,11 @@ def _reads(digits: str, mark: str) -> bool:
 
 
 def cell_value(cell: Cell, mark: str) -> tuple[float, str]:
-    if cell == "":
+    """Return a cell's number, and the unit that its text or its number format gives it."""
+    if cell in ("", UNSAVED):
         raise InputError("is empty. If it is a formula, open and save the workbook so that it has a value.")
     if isinstance(cell, float):
-        value, unit = cell, ""
+        value, unit = float(cell), cell.unit if isinstance(cell, Labelled) else ""
     elif parts := _split_number(cell):
         sign, digits, exponent, unit = parts
         value = float(sign + "0" + read_digits(digits, mark) + exponent)

@@ -119,5 +119,5 @@ def _header_by_order(top: Sequence[Row], columns: Sequence[Column]) -> Header | 
         for c, (_, h) in places.items()
         if h.name and not h.unit and not matching_column(h.name, columns)
     ]
-    notes = (f"took {' and '.join(unclear)}, in the model's units.",) if unclear else ()
+    notes = (f"took {' and '.join(unclear)}, in the model's units unless the cells state others.",) if unclear else ()
     return Header(places, top[first].number - 1, indices[-1] + 1, notes=notes)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -14,12 +13,14 @@ from tbfem.quantities.arrays import Floats
 from tbfem.quantities.expressions import evaluate
 from tbfem.quantities.tokens import Amount
 from tbfem.quantities.units import RATIO, UnitSystem
-from tbfem.readers.cells import Cell, Layout, Row, layouts_of
+from tbfem.readers.cells import Cell, Labelled, Layout, Row
+from tbfem.readers.data_rows import data_rows, unused_sheets
 from tbfem.readers.headings import Column, Heading, unit_named
+from tbfem.readers.layouts import layouts_of
 from tbfem.readers.numerals import cell_value, decimal_mark_of, is_number
 from tbfem.readers.table_header import Header, find_table
 
-_SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|summe|mean|average|std ?dev\w*|min|max)\b")
+_DITTO = ('"', "“", "”", "„", "〃")
 
 
 @dataclass(frozen=True)
@@ -45,35 +46,12 @@ def read_table(
 ) -> Table:
     """With `by_order`, a table with just as many columns as are wanted needs no headings, or may have others."""
     try:
-        layout, header = find_table(layouts_of(path, sheet), columns, by_order)
-        return _read(layout, header, units, decimal)
+        layouts = layouts_of(path, sheet)
+        layout, header = find_table([each for each in layouts if sheet or not each.hidden], columns, by_order)
+        table = _read(layout, header, units, decimal)
+        return replace(table, notes=(*table.notes, *unused_sheets(layouts, layout)))
     except InputError as error:
         raise error.within(str(path)) from None
-
-
-def _data_rows(layout: Layout, header: Header, notes: list[str]) -> Iterator[Row]:
-    """Yield the rows of data. Remarks, repeated headings and a closing total are not data."""
-    indices = [index for index, _ in header.places.values()]
-    for row in layout.rows():
-        if row.number <= header.after:
-            continue
-        cells = row.cells + [""] * (header.width - len(row.cells))
-        wanted, leading = [cells[index] for index in indices], next(cell for cell in cells if cell != "")
-        if isinstance(leading, str) and not leading[0].isdigit():
-            is_remark = sum(cell != "" for cell in cells) == 1 and len(leading) > 12 and " " in leading
-            if (leading.startswith("#") and not leading.isupper()) or is_remark or all(cell == "" for cell in wanted):
-                continue
-            if all(cells[index] == heading.text for index, heading in header.places.values()):
-                continue
-            if _SUMMARY.match(leading):
-                notes.append(f"left out row {row.number}, {quote(leading)}.")
-                continue
-        if layout.separator in (",", " ") and any(map(is_number, cells[header.width :])):
-            raise InputError(
-                f"row {row.number} has more values than there are headings."
-                " If its numbers have commas or spaces in them, separate the columns with semicolons."
-            )
-        yield Row(row.number, cells)
 
 
 def _read(layout: Layout, header: Header, units: UnitSystem, decimal: str | None) -> Table:
@@ -82,7 +60,7 @@ def _read(layout: Layout, header: Header, units: UnitSystem, decimal: str | None
     others = {index for index, heading in enumerate(header.headings) if index not in indices and heading.text}
     filled: set[int] = set()
     rows: list[Row] = []
-    for row in _data_rows(layout, header, notes):
+    for row in data_rows(layout, header, notes):
         others = {index for index in others if row.cells[index] == "" or is_number(row.cells[index])}
         filled.update(index for index in others if row.cells[index] != "")
         rows.append(Row(row.number, [row.cells[index] for index in indices]))
@@ -93,17 +71,46 @@ def _read(layout: Layout, header: Header, units: UnitSystem, decimal: str | None
     typed = ((row, cell) for column in numeric for row, cell in cells[column] if isinstance(cell, str))
     mark = decimal or decimal_mark_of(typed, layout.separator)
     problems: list[str] = []
-    read = {c.name: _column(cells[c], c, header.places[c][1], mark, units, problems) for c in numeric}
+    read = {c.name: _column(cells[c], c, header.places[c][1], mark, units, problems, notes) for c in numeric}
     if problems:
         raise InputError(problems)
     return Table(
         columns={name: values for name, (values, _) in read.items()},
-        texts={c.name: [x if isinstance(x, str) else f"{x:.12g}" for _, x in cells[c]] for c in cells if c.is_text},
+        texts={c.name: _texts(cells[c]) for c in cells if c.is_text},
         rows=[row.number for row in rows],
         stated_units={name: unit for name, (_, unit) in read.items() if unit},
         other_numeric_headings=tuple(header.headings[index].text for index in sorted(others & filled)),
         notes=tuple(notes),
     )
+
+
+def _texts(cells: Sequence[tuple[int, Cell]]) -> list[str]:
+    texts: list[str] = []
+    for _, cell in cells:
+        texts.append(texts[-1] if texts and cell in _DITTO else cell if isinstance(cell, str) else f"{cell:.12g}")
+    return texts
+
+
+def _size_of(unit: str, units: UnitSystem) -> tuple[object, str]:
+    """Return what two spellings of one unit have in common."""
+    quantity = evaluate((Amount(1.0, unit_named(unit)),), {}, units)
+    return quantity.dimension, f"{quantity.expect(quantity.dimension or RATIO):.9g}"
+
+
+def _check_formats(
+    cells: Sequence[tuple[int, Cell]], heading: Heading, units: UnitSystem, notes: list[str]
+) -> Iterator[str]:
+    """Yield the problems of the units that a column's number formats show."""
+    first_rows = {cell.unit: row for row, cell in reversed(cells) if isinstance(cell, Labelled)}
+    for unit, row in first_rows.items():
+        shown = f"row {row}: the number format under {quote(heading.text)} shows {quote(unit)}"
+        if unit_named(unit):
+            if heading.unit and _size_of(unit, units) != _size_of(heading.unit, units):
+                yield f"{shown}, but the heading says {quote(heading.unit)}. Make them agree."
+        elif heading.unit:
+            notes.append(f"{shown}, which is not a known unit. The heading's {quote(heading.unit)} is used.")
+        else:
+            yield f"{shown}, which is not a known unit. Put the unit in the heading."
 
 
 def _column(
@@ -113,11 +120,15 @@ def _column(
     mark: str,
     units: UnitSystem,
     problems: list[str],
+    notes: list[str],
 ) -> tuple[Floats, str]:
     """Return a column's values, nan where an optional one is empty, and the first unit that it states."""
     values = np.full(len(cells), np.nan)
     if heading.unit and not unit_named(heading.unit):
         problems.append(f"the heading {quote(heading.text)} has an unknown unit, {quote(heading.unit)}.")
+        return values, ""
+    if faults := list(_check_formats(cells, heading, units, notes)):
+        problems += faults
         return values, ""
     by_unit: dict[str, list[int]] = {}
     for index, (row, cell) in enumerate(cells):
@@ -130,7 +141,8 @@ def _column(
             if len(problems) > MOST_PROBLEMS_SHOWN:
                 break
         else:
-            by_unit.setdefault(unit or heading.unit or "", []).append(index)
+            stated = heading.unit or unit if isinstance(cell, Labelled) else unit or heading.unit
+            by_unit.setdefault(stated or "", []).append(index)
     if (bare := by_unit.pop("", None)) and by_unit:
         problems.append(
             f"row {cells[bare[0]][0]}: the {column.name} has no unit, though others do. Put one in the heading."
