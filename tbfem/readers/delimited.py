@@ -37,7 +37,9 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
     while start < len(text):
         end = text.index("\n", start)
         line = text[start:end].rstrip(separator)
-        if '"' in line:
+        if re.fullmatch("```[a-z]*", line):  # the fence around a table that was copied from Markdown
+            row = Row(number, [])
+        elif '"' in line:
             row, end = _quoted_row(text, start, separator, number, len(text))
             if widest and text.count("\n", start, end) and any(map(is_number, row.cells[widest:])):
                 # Two rows that were joined are wider than any before them.

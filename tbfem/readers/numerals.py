@@ -61,9 +61,17 @@ def decimal_mark_of(cells: Iterable[tuple[int, str]], separator: str | None) -> 
     return next(iter(proof), ".")
 
 
+def _ungrouped(digits: str, mark: str) -> str:
+    """Spaces and apostrophes group digits in threes. Anything else, such as 5'6 or 4 5, is not one number."""
+    grouped = rf"(\d+|\d{{1,3}}([ ']\d{{3}})+)(\{mark}(\d{{3}}[ '])*\d*)?"
+    if (" " in digits or "'" in digits) and not re.fullmatch(grouped, digits):
+        raise InputError(f"has {digits}, which is not a number.")
+    return read_digits(digits, mark)
+
+
 def _reads(digits: str, mark: str) -> bool:
     try:
-        read_digits(digits, mark)
+        _ungrouped(digits, mark)
     except InputError:
         return False
     return True
@@ -77,7 +85,7 @@ def cell_value(cell: Cell, mark: str) -> tuple[float, str]:
         value, unit = float(cell), cell.unit if isinstance(cell, Labelled) else ""
     elif parts := _split_number(cell):
         sign, digits, exponent, unit = parts
-        value = float(sign + "0" + read_digits(digits, mark) + exponent)
+        value = float(sign + "0" + _ungrouped(digits, mark) + exponent)
     else:
         raise InputError(f"is {quote(cell)}, which is not a number.")
     if not abs(value) <= limits.LARGEST_VALUE:

@@ -75,7 +75,7 @@ def _named_header(top: Sequence[Row], columns: Sequence[Column]) -> Header | Non
 def _with_units(headings: Sequence[Heading], row: Row) -> list[Heading] | None:
     """Return the headings with the units that stand in the row below them, if that is such a row."""
     texts = [str(cell).strip("()[] ") for cell in row.cells] + [""] * len(headings)
-    if any(map(is_number, row.cells)) or not any(map(unit_named, texts)):
+    if any(map(is_number, row.cells)) or not (any(map(unit_named, texts)) or set(texts) <= {"", "-"}):
         return None
     return [h._replace(unit=text) if text not in ("", "-") else h for h, text in zip(headings, texts, strict=False)]
 
