@@ -7,7 +7,7 @@ import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from drawings import areas, assert_is_the_mullion, box
+from drawings import MULLION, PLATE, STRUTS, areas, assert_is_the_mullion, box
 from ezdxf.math import Matrix44
 
 from tbfem.errors import InputError
@@ -48,6 +48,14 @@ def test_a_tiny_loop_is_removed_with_a_note(sketch, corner):
     drawing = sketch.read()
     assert areas(drawing) == pytest.approx([800])
     assert noted(drawing, "tiny loop")
+
+
+def test_a_strut_closes_across_an_overshoot_where_it_touches_a_face(sketch):
+    sketch.outline(PLATE, layer="exterior")
+    sketch.outline(*MULLION["interior"], layer="interior")
+    sketch.outline(STRUTS[0], layer="core")
+    sketch.outline([(18, 79.9), (18, 100), (20, 100), (20, 80), (18, 80)], close=False, layer="core")
+    assert_is_the_mullion(sketch.read())
 
 
 def test_a_tiny_loop_does_not_excuse_a_large_one(sketch):

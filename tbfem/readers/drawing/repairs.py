@@ -15,7 +15,7 @@ from tbfem.quantities.units import figure
 from tbfem.readers.drawing.cells import cells_of
 from tbfem.readers.drawing.extent import is_valid, span_of
 from tbfem.readers.drawing.geometry import ends_of, is_sliver, near_pairs, place_in, polygons_in
-from tbfem.readers.drawing.joining import merge
+from tbfem.readers.drawing.joining import join, merge
 from tbfem.readers.drawing.sheet import Sheet, position
 
 # Both are well below the thinnest wall or slot that can be extruded.
@@ -43,14 +43,16 @@ def bridges_over_gaps(lines: Sequence[LineString], loops: Sequence[LineString], 
     pairs = [(end, other) for end, other in partner.items() if end < other and partner.get(other) == end]
     if not pairs:
         return []
-    # An end that rests on a third line is a junction, and was meant to stop there.
+    # An end that rests on a third line was meant to stop there, unless a bridge makes a plain loop of it.
     tips = list(np.asarray(shapely.points(ends[np.ravel(pairs)])))
     junctions = {
         tip // 2
         for tip, line in near_pairs(tips, [*chains, *loops], sheet.tolerance).T.tolist()
         if line not in (end // 2 for end in pairs[tip // 2])
     }
-    return [LineString(ends[list(pair)]) for index, pair in enumerate(pairs) if index not in junctions]
+    bridges = [LineString(ends[list(pair)]) for pair in pairs]
+    in_no_loop = set(join([*lines, *bridges], sheet.tolerance)[1]) if junctions else set()
+    return [bridge for index, bridge in enumerate(bridges) if index not in junctions or bridge not in in_no_loop]
 
 
 def note_bridges(bridges: Sequence[LineString], loose: Sequence[LineString], sheet: Sheet) -> None:
