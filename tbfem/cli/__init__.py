@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import io
-import os
 import sys
 import traceback
 from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
 from typing import Annotated
 
 import typer
@@ -27,6 +26,7 @@ from tbfem.cli import (
     sweep,
     verify,
 )
+from tbfem.cli.streams import Stream, expect_toml
 from tbfem.errors import InputError, printable
 from tbfem.version import __version__
 
@@ -53,6 +53,7 @@ def _show_version(wanted: bool) -> None:
 
 @app.callback()
 def _about(
+    context: typer.Context,
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
@@ -61,27 +62,37 @@ def _about(
 
     Start with "tbfem new huang_b", then "tbfem solve huang_b.toml".
 
-    The exit code is 0 on success, 1 when a check fails, and 2 for bad input or an unstable model.
+    The exit code is 0 on success, 1 when a check fails, and 2 for bad input, an unstable model or a failed write.
     """
+    if context.invoked_subcommand == "section":
+        expect_toml()
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        # A redirected stream on Windows may have a code page that lacks ⁴ or ν.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    out, err = Stream(sys.stdout), Stream(sys.stderr)
+    with redirect_stdout(out), redirect_stderr(err):
+        code = _run(arguments)
+    out.flush()
+    if out.loss:
+        err.write(f"The output cannot be written: {out.loss.strerror or out.loss}.\n")
+    err.flush()
+    sys.exit(BAD_INPUT if (out.loss or err.loss) and code != OUR_FAULT else code)
+
+
+def _run(arguments: Sequence[str] | None) -> int | str | None:
     try:
         app(arguments, prog_name="tbfem")
+    except SystemExit as stop:
+        return stop.code
     except InputError as error:
         print("\n".join(map(printable, str(error).split("\n"))), file=sys.stderr)
-        sys.exit(BAD_INPUT)
+        return BAD_INPUT
     except MemoryError:
         print("There is not enough memory for this input. Try fewer cases, rows or points at a time.", file=sys.stderr)
-        sys.exit(BAD_INPUT)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BAD_INPUT
     except Exception:
         # Python's own exit code would be 1, which scripts read as a failed design check.
         traceback.print_exc()
         print("This is a fault in tbfem, not in your input. Please report it, with the model.", file=sys.stderr)
-        sys.exit(OUR_FAULT)
+        return OUR_FAULT
+    return 0

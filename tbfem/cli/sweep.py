@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import math
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -36,9 +37,11 @@ def sweep(
     units: Units = None,
 ) -> None:
     """Solve every combination of some parameters' values."""
+    from tbfem.analysis.cases import prepare, select_cases
     from tbfem.cli.varied import read_varied
     from tbfem.model.document import FORMAT
     from tbfem.studies.sweep import sweep as run
+    from tbfem.writers.sheets import require_room
     from tbfem.writers.sweep_sheets import sheet_records, sweep_blocks, sweep_sheet
 
     model, typed = (
@@ -47,6 +50,9 @@ def sweep(
     )
     output = Output(model, plot=plot, others=(csv, xlsx))
     model, values = read_varied(model, typed)
+    if xlsx:
+        beams = math.prod(map(len, values.values()))
+        require_room(beams * len(select_cases(prepare(model), cases or None)), str(xlsx))
     with _progress_bar() as progress:
         swept = run(model, values, cases=cases or None, progress=progress)
     sheet = sweep_sheet(swept)

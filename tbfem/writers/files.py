@@ -6,6 +6,7 @@ import os
 import secrets
 import shutil
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from tbfem.errors import InputError
@@ -47,21 +48,63 @@ def write_all(outputs: Sequence[tuple[Path, Writer]], inputs: Iterable[Path] = (
     try:
         for path, writer in outputs:
             target = Path(os.path.realpath(path))
-            draft = target.with_name(f".tbfem-{secrets.token_hex(6)}{path.suffix}")
+            draft = _beside(target, path.suffix)
             drafts.append((path, draft, target))
             writer(draft)
             if target.exists():
                 shutil.copymode(target, draft)
-        for path, draft, target in drafts:  # noqa: B007 (the message below names `path`)
-            draft.replace(target)
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror or error}.", str(path)) from None
     except InputError as error:
         raise error.within(str(path)) from None
+    else:
+        _put_in_place(drafts)
     finally:
-        for _, draft, _ in drafts:
-            if os.path.lexists(draft):
-                draft.unlink()
+        _remove(draft for _, draft, _ in drafts)
+
+
+def _put_in_place(drafts: Sequence[tuple[Path, Path, Path]]) -> None:
+    """Replace every target, or put back those already replaced: a locked file shows itself only when it is tried."""
+    copies: dict[Path, Path] = {}
+    replaced: list[Path] = []
+    try:
+        for path, _, target in drafts[:-1]:
+            if target.exists():
+                copies[target] = _beside(target, path.suffix)
+                shutil.copy2(target, copies[target])
+        for path, draft, target in drafts:  # noqa: B007 (the message below names `path`)
+            os.replace(draft, target)
+            replaced.append(target)
+    except BaseException as error:
+        left = "".join(_put_back(target, copies.pop(target, None)) for target in replaced)
+        if not isinstance(error, OSError):
+            raise
+        advice = " If it is open in another program, close it." if isinstance(error, PermissionError) else ""
+        raise InputError(f"cannot be written: {error.strerror or error}.{advice}{left}", str(path)) from None
+    finally:
+        _remove(copies.values())
+
+
+def _put_back(target: Path, copy: Path | None) -> str:
+    """Undo a replacement, or say what is left."""
+    try:
+        if copy:
+            os.replace(copy, target)
+        else:
+            target.unlink()
+    except OSError:
+        return f" {target} was written all the same" + (f", and its old content is in {copy.name}." if copy else ".")
+    return ""
+
+
+def _beside(target: Path, suffix: str) -> Path:
+    return target.with_name(f".tbfem-{secrets.token_hex(6)}{suffix}")
+
+
+def _remove(paths: Iterable[Path]) -> None:
+    for path in paths:
+        with suppress(OSError):
+            path.unlink()
 
 
 def write_text(path: Path, text: str, inputs: Iterable[Path] = ()) -> None:

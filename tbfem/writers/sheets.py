@@ -41,6 +41,13 @@ def _csv_cell(cell: Cell) -> Cell:
     return None if cell != cell else cell
 
 
+def require_room(rows: int, name: str | None = None) -> None:
+    """Refuse more rows than a workbook's sheet can hold under its headings."""
+    if rows >= limits.EXCEL_ROWS:
+        error = InputError(f"would have more than the {limits.EXCEL_ROWS:,} rows that a sheet can hold. Use --csv.")
+        raise error.within(name) if name else error
+
+
 def write_workbook(sheets: Sequence[Sheet], path: Path) -> None:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
@@ -57,8 +64,7 @@ def write_workbook(sheets: Sequence[Sheet], path: Path) -> None:
         return cell
 
     for sheet in sheets:
-        if sum(1 for _ in sheet.rows()) >= limits.EXCEL_ROWS:
-            raise InputError(f"would have more than the {limits.EXCEL_ROWS:,} rows that a sheet can hold. Use --csv.")
+        require_room(sum(1 for _ in sheet.rows()))
     with path.open("wb") as file:
         workbook = Workbook(write_only=True)
         for sheet in sheets:

@@ -13,11 +13,12 @@ from rich.text import Text
 
 from tbfem.errors import printable
 from tbfem.writers.blocks import Block, Bullets, Grid, Heading, Sentence
+from tbfem.writers.plain_letters import plain_letters
 
 MOST_ROWS = 400
 
 _STYLES = {"plain": "", "note": "dim", "good": "bold green", "bad": "bold red"}
-_RULED = box.Box("    \n    \n ── \n    \n    \n    \n    \n    \n")
+_RULED = "    \n    \n ── \n    \n    \n    \n    \n    \n"
 
 
 def show(blocks: Iterable[Block]) -> None:
@@ -36,17 +37,23 @@ def show(blocks: Iterable[Block]) -> None:
                 for item in block.items:
                     console.print(Text(f"  - {printable(item)}"), soft_wrap=True)
             case Grid():
-                console.print(Padding.indent(_table(block), 2))
+                console.print(Padding.indent(_table(block, console.encoding), 2))
         previous = block
 
 
-def _table(grid: Grid) -> Table:
+def _table(grid: Grid, encoding: str) -> Table:
+    def text(cell: str) -> Text:
+        # Spelled before the columns are measured, since a spelling is longer than its sign.
+        return Text(plain_letters(printable(cell), encoding))
+
+    # Marked as ASCII, or rich would put a box of its own in the place of this one.
+    ruled = box.Box(plain_letters(_RULED, encoding), ascii=True)
     hidden = len(grid.rows) - MOST_ROWS
-    table = Table(box=_RULED, show_edge=False, pad_edge=False, collapse_padding=True, caption_justify="left")
+    table = Table(box=ruled, show_edge=False, pad_edge=False, collapse_padding=True, caption_justify="left")
     for heading, numeric in zip(grid.headings, grid.numeric, strict=True):
-        table.add_column(Text(printable(heading)), justify="right" if numeric else "left", overflow="fold")
+        table.add_column(text(heading), justify="right" if numeric else "left", overflow="fold")
     for index, row in enumerate(grid.rows[:MOST_ROWS]):
-        table.add_row(*(Text(printable(cell)) for cell in row), style="red" if index in grid.flagged else None)
+        table.add_row(*map(text, row), style="red" if index in grid.flagged else None)
     if hidden > 0:
         table.caption = f"… and {hidden} more rows, which --json or a file would hold."
     return table

@@ -20,7 +20,7 @@ from tbfem.quantities.units import figure
 from tbfem.readers.drawing import DerivedSection, Drawing, Part, Region
 from tbfem.readers.drawing.results import INWARD
 from tbfem.writers.plots.region_numbers import number_regions
-from tbfem.writers.plots.style import EXTERIOR, INTERIOR
+from tbfem.writers.plots.style import EXTERIOR, INTERIOR, unstyled
 
 # The two face colours print as much the same grey, so white hatching tells the parts apart too.
 STYLES: dict[Part | None, dict[str, Any]] = {
@@ -34,6 +34,7 @@ MOST_CENTROIDS = 20
 MOST_LEFT_OUT = 8
 
 
+@unstyled
 def draw_drawing(drawing: Drawing) -> Figure:
     """Return a picture of the parts, their centroids and depths, and what was left out, placed as drawn."""
     picture = Figure(figsize=(8, 7), layout="constrained")

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import io
 import textwrap
-import warnings
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec
 
-import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tbfem.errors import InputError, printable
+from tbfem.writers.plots.settings import settings
 
 # Okabe and Ito's colours, which suit colour-blind readers. Lines differ in their dashes too, for grey print.
 INK, GREY, FAINT = "#1a1a1a", "#6b6b6b", "#e4e4e4"
@@ -59,19 +58,43 @@ _SETTINGS: Any = {
 }
 
 Arguments = ParamSpec("Arguments")
-Returned = TypeVar("Returned")
 
 
-def styled(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """Apply the look while a function runs, and leave the caller's own settings alone."""
+class StyledFigure(Figure):
+    """Keeps its look when the user shows or saves it later: matplotlib makes ticks and their labels only then."""
 
+    def draw(self, *args: Any, **kwargs: Any) -> None:
+        with settings(_SETTINGS):
+            super().draw(*args, **kwargs)
+
+    def get_tightbbox(self, *args: Any, **kwargs: Any) -> Any:
+        with settings(_SETTINGS):
+            return super().get_tightbbox(*args, **kwargs)
+
+    def savefig(self, *args: Any, **kwargs: Any) -> None:
+        with settings(_SETTINGS):
+            super().savefig(*args, **kwargs)
+
+
+def _drawn_with(look: dict[str, Any], function: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
     @wraps(function)
-    def within_style(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
-        with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing from")
-            return function(*args, **kwargs)
+    def within_style(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Figure:
+        with settings(look):
+            figure = function(*args, **kwargs)
+        figure.__class__ = StyledFigure
+        return figure
 
     return within_style
+
+
+def styled(function: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
+    """Draw with the shared look, whatever the user's own settings are, and leave those as they were."""
+    return _drawn_with(_SETTINGS, function)
+
+
+def unstyled(function: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
+    """As `styled`, for a picture that is no chart: it has a full frame and no grid."""
+    return _drawn_with({"text.parse_math": False}, function)
 
 
 def line_style(index: int) -> dict[str, Any]:
@@ -95,15 +118,14 @@ def format_of(path: Path) -> str:
     return suffix
 
 
-@styled
 def save_figure(figure: Figure, path: Path) -> None:
-    figure.savefig(path, format=format_of(path), dpi=150)
+    with settings(_SETTINGS):
+        figure.savefig(path, format=format_of(path), dpi=150)
 
 
-@styled
 def svg_of(figure: Figure) -> bytes:
     """Return a small SVG whose text is text."""
     buffer = io.BytesIO()
-    with matplotlib.rc_context({"svg.fonttype": "none"}):
-        figure.savefig(buffer, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    with settings(_SETTINGS | {"svg.fonttype": "none"}):
+        figure.savefig(buffer, format="svg", dpi=100, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     return buffer.getvalue()
