@@ -52,7 +52,7 @@ from .model.structure import (
     Segment as Segment,
     Support as Support,
 )
-from .readers.drawing import Drawing as Drawing, read_drawing as read_drawing
+from .readers.drawing import Drawing as Drawing, UnclearPartsError as UnclearPartsError, read_drawing as read_drawing
 from .readers.model_file import load as load
 from .readers.plate_file import load_plate as load_plate
 from .standards.cores import core_shear_modulus as core_shear_modulus, core_stiffness as core_stiffness

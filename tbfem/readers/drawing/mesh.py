@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -13,49 +13,66 @@ from shapely.errors import GEOSException
 
 from tbfem import limits
 from tbfem.errors import InputError, quote
-from tbfem.quantities.arrays import Floats
+from tbfem.quantities.arrays import Floats, Indices
+from tbfem.readers.drawing.abaqus import read_abaqus
 from tbfem.readers.drawing.geometry import near_pairs, polygons_in
-from tbfem.readers.drawing.mesh_file import groups_in, load_mesh
-from tbfem.readers.drawing.quiet import quietly
+from tbfem.readers.drawing.mesh_blocks import Block
 from tbfem.readers.drawing.scale import ASK_FOR_UNITS
 from tbfem.readers.drawing.sheet import Sheet, check_point_count, position
+from tbfem.readers.text import decode
 
-CORNERS = {"triangle": 3, "triangle6": 3, "triangle7": 3, "quad": 4, "quad8": 4, "quad9": 4}
 CHORDS_PER_CURVED_EDGE = 64
+UNGROUPED = "ungrouped"
 
 
-def read_mesh(content: bytes, suffix: str, unit: str | None, ignored: Collection[str]) -> Sheet:
-    """Return each group's solids. `ignored` holds group names in folded case."""
-    with quietly(f"is a damaged {suffix} mesh", "Export it again."):
-        mesh = load_mesh(content, suffix)
-        if unit is None:
-            raise InputError(f"is a mesh, which has no units. {ASK_FOR_UNITS}")
-        sheet = Sheet(unit)
-        elements: dict[str, list[Polygon]] = defaultdict(list)
-        count = 0
-        for number, block in enumerate(mesh.cells):
-            if block.dim < 2 or not len(block):
+def read_mesh(
+    content: bytes, suffix: str, unit: str | None, ignored: Collection[str], of_parts: Collection[str]
+) -> Sheet:
+    """Return each group's solids. `ignored` and `of_parts` hold group names in folded case."""
+    sheet = Sheet(unit or "mm")
+    if suffix == ".inp":
+        blocks = read_abaqus(decode(content)[0], sheet)
+    else:
+        from tbfem.readers.drawing.mesh_file import load_mesh
+
+        blocks = load_mesh(content, suffix)
+    if unit is None:
+        raise InputError(f"is a mesh, which has no units. {ASK_FOR_UNITS}")
+    elements: dict[tuple[int, str], list[Polygon]] = defaultdict(list)
+    count = 0
+    for block in blocks:
+        sheet.layers.update(name for name, _ in block.groups)
+        for name, members in _shared_out(block, ignored, of_parts):
+            sheet.layers.add(name)
+            if name.casefold() in ignored:
+                sheet.leave_out("element", f"in the ignored group {quote(name)}", count=len(members))
                 continue
-            if block.type not in CORNERS:
+            if (count := count + len(members)) > limits.DRAWING_ENTITIES:
                 raise InputError(
-                    f"has {block.type} elements. Export a 2-D mesh of triangles or quadrilaterals, of order 1 or 2."
+                    f"has more than the limit of {limits.DRAWING_ENTITIES:,} elements. "
+                    "Mesh it more coarsely: only its outline is used."
                 )
-            if block.data.min() < 0 or block.data.max() >= len(mesh.points):
-                raise InputError("is damaged: an element has a node that is not defined. Export it again.")
-            for name, members in groups_in(mesh, number):
-                sheet.layers.add(name)
-                if name.casefold() in ignored:
-                    sheet.leave_out("element", f"in the ignored group {quote(name)}", count=len(members))
-                    continue
-                if (count := count + len(members)) > limits.DRAWING_ENTITIES:
-                    raise InputError(
-                        f"has more than the limit of {limits.DRAWING_ENTITIES:,} elements. "
-                        "Mesh it more coarsely: only its outline is used."
-                    )
-                elements[name] += _elements(mesh.points[block.data[members]], CORNERS[block.type], sheet)
-        for name, polygons in elements.items():
-            sheet.solids += [(name, solid) for solid in _merged(name, polygons, sheet.tolerance)]
+            elements[block.body, name] += _elements(block.nodes[members], block.corners, sheet)
+    for (_, name), polygons in elements.items():
+        sheet.solids += [(name, solid) for solid in _merged(name, polygons, sheet.tolerance)]
     return sheet
+
+
+def _shared_out(block: Block, ignored: Collection[str], of_parts: Collection[str]) -> Iterator[tuple[str, Indices]]:
+    """Give each element to one group: an ignored one, or else a part's, or else the first that holds it."""
+    groups = sorted(
+        block.groups, key=lambda group: (group[0].casefold() not in ignored, group[0].casefold() not in of_parts)
+    )
+    groups.append((UNGROUPED, np.arange(len(block.nodes))))
+    owners = np.full(len(block.nodes), -1)
+    for index, (name, members) in enumerate(groups):
+        if name.casefold() in of_parts:
+            for other in (groups[owner][0] for owner in np.unique(owners[members]) if owner >= 0):
+                if other.casefold() != name.casefold() and other.casefold() not in ignored:
+                    raise InputError(f"groups {quote(other)} and {quote(name)} share elements. Put each in one part.")
+        if len(free := members[owners[members] < 0]):
+            owners[free] = index
+            yield name, free
 
 
 def _elements(nodes: Floats, corners: int, sheet: Sheet) -> list[Polygon]:

@@ -1,8 +1,7 @@
-"""Load a mesh through meshio, and name its groups of elements."""
+"""Load a Gmsh or VTK mesh through meshio, and name its groups of elements."""
 
 from __future__ import annotations
 
-import re
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,38 +10,57 @@ from typing import Any
 import meshio
 import numpy as np
 
-from tbfem.errors import InputError
+from tbfem.errors import InputError, printable
 from tbfem.quantities.arrays import Indices
-from tbfem.readers.text import decode
+from tbfem.readers.drawing.gmsh_file import prepare_gmsh
+from tbfem.readers.drawing.mesh_blocks import Block, undefined_node, wrong_elements
 
 # Each format's own reader is called, because `meshio.read` exits on a bad file and takes .msh for ANSYS.
-READERS = {".msh": meshio.gmsh.read, ".inp": meshio.abaqus.read, ".vtu": meshio.vtu.read, ".vtk": meshio.vtk.read}
-GMSH_SECTIONS = ("MeshFormat", "PhysicalNames", "Entities", "Nodes", "Elements")
-UNGROUPED = "ungrouped"
+READERS = {".msh": meshio.gmsh.read, ".vtu": meshio.vtu.read, ".vtk": meshio.vtk.read}
+SHAPES = ("triangle", "triangle6", "triangle7", "quad", "quad8", "quad9")
 
 
-def load_mesh(content: bytes, suffix: str) -> Any:
-    if suffix == ".inp":
-        content = _plain_text(content).encode()
-        if re.search(rb"(?im)^\*+ *include", content):
-            raise InputError("includes another file. Export the mesh as one file.")
-    elif suffix == ".msh" and not re.search(rb"\$MeshFormat\s+\S+ +1 ", content):
-        content = _gmsh_geometry(_plain_text(content)).encode()
-    # meshio reads only real files, and must see the bytes that were checked.
+def load_mesh(content: bytes, suffix: str) -> list[Block]:
+    try:
+        return list(_blocks(_load(content, suffix)))
+    except InputError:
+        raise
+    except Exception as error:
+        # On a damaged file, meshio raises every kind.
+        cause = printable(str(error)[:120]).strip(" .")
+        raise InputError(f"is a damaged {suffix} mesh{f' ({cause})' if cause else ''}. Export it again.") from None
+
+
+def _load(content: bytes, suffix: str) -> Any:
+    # meshio reads only real files. It needs a last line break, which Gmsh's binary .vtk lacks.
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder) / f"mesh{suffix}"
-        copy.write_bytes(content)
+        copy.write_bytes(prepare_gmsh(content) if suffix == ".msh" else content + b"\n")
         return READERS[suffix](str(copy))
 
 
-def groups_in(mesh: Any, block: int) -> Iterator[tuple[str, Indices]]:
-    """Yield each group's name and its elements within one block of cells."""
-    ungrouped = np.ones(len(mesh.cells[block]), dtype=bool)
-    for name, members in _named_sets(mesh, block) or _numbered_sets(mesh, block):
-        ungrouped[members] = False
-        yield name, members
-    if ungrouped.any():
-        yield UNGROUPED, np.flatnonzero(ungrouped)
+def _blocks(mesh: Any) -> Iterator[Block]:
+    is_grouped = False
+    for number, cells in enumerate(mesh.cells):
+        if cells.dim < 2 or not len(cells):
+            continue
+        if cells.type not in SHAPES:
+            raise wrong_elements(cells.type)
+        if cells.data.min() < 0 or cells.data.max() >= len(mesh.points):
+            raise undefined_node()
+        groups = _named_sets(mesh, number) or _numbered_sets(mesh, number)
+        is_grouped |= bool(groups)
+        yield Block(mesh.points[cells.data], sorted(groups, key=lambda group: -len(group[1])))
+    tags = mesh.cell_data.get("gmsh:physical")
+    if tags and not is_grouped and _surface_names(mesh) and not any(block.any() for block in tags):
+        raise InputError(
+            "names groups, but no element is in one: Mesh.SaveAll drops them from Gmsh's format 2. "
+            "Export it in format 4, or without Mesh.SaveAll."
+        )
+
+
+def _surface_names(mesh: Any) -> dict[int, str]:
+    return {int(value[0]): name for name, value in mesh.field_data.items() if np.shape(value) == (2,) and value[1] == 2}
 
 
 def _named_sets(mesh: Any, block: int) -> list[tuple[str, Indices]]:
@@ -60,38 +78,14 @@ def _numbered_sets(mesh: Any, block: int) -> list[tuple[str, Indices]]:
         return []
     key = "gmsh:physical" if "gmsh:physical" in whole else whole[0]
     tags = mesh.cell_data[key][block].reshape(len(mesh.cells[block]))
-    names = {
-        int(value[0]): name for name, value in mesh.field_data.items() if np.shape(value) == (2,) and value[1] == 2
-    }
+    names = _surface_names(mesh)
     if not names and "-" in key:
         # meshio saves sets to VTK as one field, named after all of them.
         names = dict(enumerate(key.split("-")))
     order = np.argsort(tags, kind="stable")
     found, starts = np.unique(tags[order], return_index=True)
     return [
-        (names.get(tag, str(tag)), members) for tag, members in zip(found, np.split(order, starts[1:]), strict=False)
+        (names.get(tag, str(tag)), members)
+        for tag, members in zip(found, np.split(order, starts[1:]), strict=False)
+        if tag or key != "gmsh:physical"
     ]
-
-
-def _plain_text(content: bytes) -> str:
-    text, _ = decode(content)
-    return "".join(f"{stripped}\n" for line in text.split("\n") if (stripped := line.strip()))
-
-
-def _gmsh_geometry(text: str) -> str:
-    """Keep the sections that give the geometry, and refuse what meshio would misread or spend all memory on."""
-    sections = {}
-    for name in GMSH_SECTIONS:
-        start, end = text.find(f"${name}\n"), text.find(f"\n$End{name}\n")
-        if start >= 0 and end < start:
-            raise InputError(f"is cut short or damaged: ${name} has no $End{name}. Export it again.")
-        if start >= 0:
-            sections[name] = f"{text[start:end]}\n$End{name}\n"
-    if missing := [name for name in ("MeshFormat", "Nodes", "Elements") if name not in sections]:
-        raise InputError(f"is not a Gmsh mesh of version 2 or 4: it has no ${missing[0]}.")
-    if re.search(r"(?m)^\d{8,}\s", sections["Nodes"]):
-        raise InputError("numbers its nodes beyond ten million. Renumber them and export it again.")
-    count, *elements = sections["Elements"].split("\n")[1:-2]
-    if count.isdigit() and int(count) != len(elements):
-        raise InputError(f"is damaged: $Elements announces {count} elements but has {len(elements)}. Export it again.")
-    return "".join(sections.values())

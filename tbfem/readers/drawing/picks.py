@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import TypeAlias
 
+import numpy as np
 from shapely import Polygon
 
 from tbfem.errors import InputError, listing, plural, quote
@@ -81,10 +82,15 @@ def _candidates(shapes: Sequence[Polygon], parts: Sequence[Part | None], sheet: 
             touched[first].add(parts[second])
     if "core" in parts:
         return [index for index, part in enumerate(parts) if part or "core" in touched[index]]
-    groups = (group.tolist() for group in clusters(len(shapes), pairs))
-    joined = sorted(index for group in groups if any(parts[member] for member in group) for index in group)
-    # What hangs on one known face alone, as a bead does, is neither the core nor the other face.
-    return [index for index in joined if parts[index] or touched[index] not in ({"exterior"}, {"interior"})]
+    known = {part for part in parts if part}
+    is_free = np.array([part is None for part in parts])
+    kept = np.flatnonzero(~is_free).tolist()
+    for group in clusters(len(shapes), pairs[:, is_free[pairs].all(axis=0)]):
+        # What is missing reaches every known face, and has a region for each missing part. A bead does not.
+        reached = {part for index in group for part in touched[index]}
+        if is_free[group[0]] and reached >= known and len(group) + len(known) >= len(PARTS):
+            kept += group.tolist()
+    return sorted(kept)
 
 
 def _refuse_loose(shapes: Sequence[Polygon], parts: Sequence[Part | None], sheet: Sheet) -> None:

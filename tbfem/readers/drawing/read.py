@@ -55,14 +55,13 @@ def read_drawing(
         if exterior not in INWARD:
             raise InputError(f"--exterior {quote(exterior)} is not a side. {suggest(exterior, INWARD)}")
         unit = None if drawing_units is None else named_unit(drawing_units)
-        sheet = _read_sheet(path, unit, {name.casefold() for name in ignore_layers})
+        layers: dict[Part, str | None] = {"exterior": exterior_layer, "interior": interior_layer, "core": core_layer}
+        of_parts = {(name or part).casefold() for part, name in layers.items()}
+        sheet = _read_sheet(path, unit, {name.casefold() for name in ignore_layers}, of_parts)
         for name in ignore_layers:
             check_layer_exists("--ignore-layer", name, sheet)
         return _understand(
-            sheet,
-            exterior,
-            {"exterior": exterior_layer, "interior": interior_layer, "core": core_layer},
-            {"exterior": exterior_region, "interior": interior_region, "core": core_region},
+            sheet, exterior, layers, {"exterior": exterior_region, "interior": interior_region, "core": core_region}
         )
     except InputError as error:
         raise error.within(str(path)) from None
@@ -72,14 +71,14 @@ def read_drawing(
         ) from None
 
 
-def _read_sheet(path: Path, unit: str | None, ignored: Collection[str]) -> Sheet:
+def _read_sheet(path: Path, unit: str | None, ignored: Collection[str], of_parts: Collection[str]) -> Sheet:
     content, suffix = read_bytes(path, limits.DRAWING_BYTES), path.suffix.lower()
     if re.match(rb"AC\d{4}\0", content):
         raise InputError("is a DWG file. Save it as DXF from the CAD program.")
     if suffix in MESH_SUFFIXES:
         from tbfem.readers.drawing.mesh import read_mesh
 
-        return read_mesh(content, suffix, unit, ignored)
+        return read_mesh(content, suffix, unit, ignored, of_parts)
     if suffix not in (".dxf", "") and b"SECTION" not in content[:10_000]:
         raise InputError(f"is not a kind of drawing that can be read. Use .dxf, {', '.join(MESH_SUFFIXES)}.")
     from tbfem.readers.drawing.dxf import read_dxf

@@ -20,15 +20,18 @@ LEADER = {"arrowstyle": "-", "linewidth": 0.7, "shrinkA": 0, "shrinkB": 0}
 
 def number_regions(axes: Axes, regions: Sequence[Region], size: float) -> None:
     shown, room = regions[:MOST_NUMBERED], ROOM * size
-    shapes = [shapely.Polygon(region.outline, region.holes).simplify(room / 200) for region in shown]
-    radii = [shapely.maximum_inscribed_circle(shape, room / 100) for shape in shapes]
-    anchors = np.array([radius.coords[0] for radius in radii])
+    shapes = shapely.simplify([shapely.Polygon(region.outline, region.holes) for region in shown], room / 200)
+    radii = shapely.length(shapely.maximum_inscribed_circle(shapes, room / 100))
+    # Well inside the material and near its middle, a mark cannot be taken for a neighbour's.
+    marrow = shapely.buffer(shapes, -0.7 * radii, quad_segs=2)
+    marrow = np.where(shapely.is_empty(marrow), shapes, marrow)
+    anchors = shapely.get_coordinates(shapely.shortest_line(marrow, shapely.centroid(shapes)))[::2]
     tree = shapely.STRtree(shapes)
     taken = list(anchors)
     for region, anchor, radius in zip(shown, anchors, radii, strict=True):
         place = anchor
         crowded = (np.hypot(*(np.array(taken) - anchor).T) < room).sum() > 1
-        if crowded or radius.length < room / 3:
+        if crowded or radius < room / 3:
             place = _free_place(anchor, np.array(taken), tree, room)
             taken.append(place)
             axes.plot(*anchor, "o", color="black", markeredgecolor="white", markeredgewidth=0.5, markersize=4, zorder=5)
