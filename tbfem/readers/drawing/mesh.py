@@ -8,6 +8,7 @@ from contextlib import suppress
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely import Polygon
 from shapely.errors import GEOSException
 
@@ -98,15 +99,20 @@ def _elements(nodes: Floats, corners: int, sheet: Sheet) -> list[Polygon]:
                 )
             ]
             polygons[element] = Polygon(np.vstack(edges))
-    if not (valid := shapely.is_valid(polygons)).all():
+    if not (valid := _are_valid(polygons)).all():
         raise InputError(f"has a twisted or flat element at {position(starts[np.argmin(valid), 0])}. Mesh it again.")
     return list(polygons)
+
+
+def _are_valid(shapes: NDArray[np.object_]) -> NDArray[np.bool_]:
+    # `shapely.is_valid` swaps the warning filters, which is not safe among threads.
+    return np.asarray(shapely.is_valid_reason(shapes) == "Valid Geometry")
 
 
 def _merged(name: str, elements: list[Polygon], tolerance: float) -> list[Polygon]:
     # Elements that match edge to edge merge far faster; others, such as those with hanging nodes, need the full union.
     with suppress(GEOSException):
-        if (merged := shapely.coverage_union_all(elements)).is_valid:
+        if _are_valid(np.array([merged := shapely.coverage_union_all(elements)])).all():
             return polygons_in(merged)
     near_pairs(elements, elements, 0)
     merged = shapely.union_all(elements)

@@ -44,7 +44,6 @@ def draw_drawing(drawing: Drawing) -> Figure:
     handles: list[Artist] = [*_fill_parts(axes, drawing)]
     if not drawing.refused:
         handles.append(_mark_centroids(axes, drawing))
-    number_regions(axes, drawing.regions, size)
     if drawing.left_out_lines:
         axes.add_collection(
             LineCollection(drawing.left_out_lines, colors=FAINT, linewidths=0.6, zorder=0.5), autolim=False
@@ -52,8 +51,10 @@ def draw_drawing(drawing: Drawing) -> Figure:
         handles.append(Line2D([], [], color=FAINT, linewidth=0.8, label="left out"))
     if drawing.section is not None:
         _annotate(axes, drawing, drawing.section, _points([region for region in drawing.regions if region.part]), size)
+    number_regions(axes, drawing.regions, size)
 
-    axes.update_datalim([points.min(axis=0) - 0.15 * size, points.max(axis=0) + 0.15 * size])
+    margin = size * np.array([0.32 if drawing.section else 0.15, 0.15])
+    axes.update_datalim([points.min(axis=0) - margin, points.max(axis=0) + margin])
     axes.margins(0)
     axes.autoscale_view()
     axes.set_aspect("equal", adjustable="datalim")
@@ -102,7 +103,7 @@ def _annotate(axes: Axes, drawing: Drawing, section: DerivedSection, points: Flo
     """Dimension D on one side and the core on the other, and name the two air sides."""
     inward = np.array(INWARD[drawing.exterior])
     across = np.array([-inward[1], inward[0]])
-    depths, widths = points @ inward, points @ across
+    depths, widths, beside = points @ inward, points @ across, _points(drawing.regions) @ across
 
     def dimension(ends: Sequence[Floats], offset: float, text: str) -> None:
         feet = [(end @ inward) * inward + offset * across for end in ends]
@@ -113,11 +114,11 @@ def _annotate(axes: Axes, drawing: Drawing, section: DerivedSection, points: Flo
         _label(axes, (feet[0] + feet[1]) / 2, across * np.sign(offset - widths.mean()), text)
 
     centroids = [_centroid(drawing, "exterior"), _centroid(drawing, "interior")]
-    dimension(centroids, widths.max() + 0.12 * size, f"D = {figure(section.centroid_distance)} {drawing.unit}")
+    dimension(centroids, beside.max() + 0.12 * size, f"D = {figure(section.centroid_distance)} {drawing.unit}")
     cores = (np.array(region.outline) for region in drawing.regions if region.part == "core")
     core = max(cores, key=lambda outline: float(np.ptp(outline @ inward)))
     ends = [core[np.argmin(core @ inward)], core[np.argmax(core @ inward)]]
-    dimension(ends, widths.min() - 0.12 * size, f"core depth\n{figure(section.core_depth)} {drawing.unit}")
+    dimension(ends, beside.min() - 0.12 * size, f"core depth\n{figure(section.core_depth)} {drawing.unit}")
     middle = (widths.min() + widths.max()) / 2 * across
     _label(axes, middle + depths.min() * inward, -inward, "exterior", fontweight="bold")
     _label(axes, middle + depths.max() * inward, inward, "interior", fontweight="bold")

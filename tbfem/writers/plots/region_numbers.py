@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
+from matplotlib.text import Annotation
 
 from tbfem.quantities.arrays import Floats
 from tbfem.readers.drawing import Region
@@ -27,7 +28,9 @@ def number_regions(axes: Axes, regions: Sequence[Region], size: float) -> None:
     marrow = np.where(shapely.is_empty(marrow), shapes, marrow)
     anchors = shapely.get_coordinates(shapely.shortest_line(marrow, shapely.centroid(shapes)))[::2]
     tree = shapely.STRtree(shapes)
-    taken = list(anchors)
+    # The labels that are there already keep their room.
+    labels = [np.array(text.xy) for text in axes.texts if isinstance(text, Annotation) and text.get_text()]
+    taken = [*anchors, *(label + room * np.array([x, y]) for label in labels for x in (-1, 0, 1) for y in (-0.5, 0.5))]
     for region, anchor, radius in zip(shown, anchors, radii, strict=True):
         place = anchor
         crowded = (np.hypot(*(np.array(taken) - anchor).T) < room).sum() > 1
