@@ -8,7 +8,6 @@ from contextlib import suppress
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely import Polygon
 from shapely.errors import GEOSException
 
@@ -16,6 +15,7 @@ from tbfem import limits
 from tbfem.errors import InputError, quote
 from tbfem.quantities.arrays import Floats, Indices
 from tbfem.readers.drawing.abaqus import read_abaqus
+from tbfem.readers.drawing.extent import is_valid
 from tbfem.readers.drawing.geometry import near_pairs, polygons_in
 from tbfem.readers.drawing.mesh_blocks import Block
 from tbfem.readers.drawing.scale import ASK_FOR_UNITS
@@ -99,20 +99,15 @@ def _elements(nodes: Floats, corners: int, sheet: Sheet) -> list[Polygon]:
                 )
             ]
             polygons[element] = Polygon(np.vstack(edges))
-    if not (valid := _are_valid(polygons)).all():
+    if not (valid := np.array([is_valid(polygon) for polygon in polygons])).all():
         raise InputError(f"has a twisted or flat element at {position(starts[np.argmin(valid), 0])}. Mesh it again.")
     return list(polygons)
-
-
-def _are_valid(shapes: NDArray[np.object_]) -> NDArray[np.bool_]:
-    # `shapely.is_valid` swaps the warning filters, which is not safe among threads.
-    return np.asarray(shapely.is_valid_reason(shapes) == "Valid Geometry")
 
 
 def _merged(name: str, elements: list[Polygon], tolerance: float) -> list[Polygon]:
     # Elements that match edge to edge merge far faster; others, such as those with hanging nodes, need the full union.
     with suppress(GEOSException):
-        if _are_valid(np.array([merged := shapely.coverage_union_all(elements)])).all():
+        if is_valid(merged := shapely.coverage_union_all(elements)):
             return polygons_in(merged)
     near_pairs(elements, elements, 0)
     merged = shapely.union_all(elements)
