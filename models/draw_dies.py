@@ -1,4 +1,4 @@
-"""Draw the two shipped dies. Run `python draw_dies.py [FOLDER]`; the files are the same each time."""
+"""Draw the shipped dies. Run `python draw_dies.py [FOLDER]`; the files are the same each time."""
 
 from __future__ import annotations
 
@@ -29,6 +29,10 @@ STRUT_INTERIOR_HOLLOW: list[Corner] = [(27.5, 125.5, 1), (27.5, 3.5, 1)]
 # A 24 mm strut with a 2 mm web, about its own middle line.
 STRUT: list[Corner] = [(2.5, 155), (1.5, 152), (1, 151), (1, 135), (1.5, 134), (2.5, 131)]
 STRUT_OFFSET = 15.0
+
+# The maker's die has the same faces. Its struts have a fin, which holds a block of foam in a notch.
+FIN: list[Corner] = [(1, 143.5), (4, 143.5), (4, 142.5), (1, 142.5)]
+FOAM: list[Corner] = [(13.8, 150.5, 1), (13.8, 143.6), (10.9, 143.6), (10.9, 142.4), (13.8, 142.4), (13.8, 135.5, 1)]
 
 # The poured mullion is 2 × 4.5 in, with a glazing pocket on each side. Its cavity is in the web between the pockets,
 # and has the size of TIR-A8's CC: 0.626 in deep, 0.25 in between the lips, and about 0.19 in² in area.
@@ -92,6 +96,27 @@ def poured_mullion() -> Drawing:
     return document
 
 
+def makers_die() -> Drawing:
+    """Return the strut mullion as a maker draws it: with foam, on layers named for materials."""
+    plain = symmetric(STRUT)
+    strut = moved([*plain[:3], *FIN, *plain[3:]], -STRUT_OFFSET, 0)
+    parts = [
+        ("Alu", [symmetric(STRUT_EXTERIOR), symmetric(STRUT_EXTERIOR_HOLLOW)]),
+        ("Alu", [symmetric(STRUT_INTERIOR), symmetric(STRUT_INTERIOR_HOLLOW)]),
+        ("Plastic", [strut]),
+        ("Plastic", [[(-x, y) for x, y in strut]]),
+        ("Misc", [symmetric(FOAM)]),
+    ]
+    document = new("R2000", units=units.MM)
+    space = document.modelspace()
+    for material, rings in parts:
+        hatch = space.add_hatch(dxfattribs={"layer": f"{material} hatch"})
+        for ring in map(rounded, rings):
+            space.add_lwpolyline(ring, format="xyb", close=True, dxfattribs={"layer": f"{material} contour"})
+            hatch.paths.add_polyline_path(ring)
+    return document
+
+
 def symmetric(right_half: Sequence[Corner]) -> list[Corner]:
     """Complete an outline with its mirror image in x = 0."""
     return [*right_half, *((-x, *rest) for x, *rest in reversed(right_half))]
@@ -118,11 +143,11 @@ def rounded(corners: Sequence[Corner]) -> list[Vertex]:
 
 
 def write_dies(folder: Path) -> None:
-    """Write both drawings, without the dates and random identifiers that would change from run to run."""
+    """Write the drawings, without the dates and random identifiers that would change from run to run."""
     options = ezdxf.options  # type: ignore[attr-defined]
     before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
     try:
-        for draw in (strut_mullion, poured_mullion):
+        for draw in (strut_mullion, poured_mullion, makers_die):
             document = draw()
             # ezdxf would add these classes in the order of a set.
             for kind in sorted(document.entitydb.dxf_types_in_use()):

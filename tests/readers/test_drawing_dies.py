@@ -62,6 +62,14 @@ def test_a_shipped_die_agrees_with_sectionproperties(name, unit, cores):
     assert sum(len(ring) for rings in section.outline.values() for ring in rings) < 600
 
 
+def test_the_makers_die_is_the_strut_mullion_with_two_fins_and_without_its_foam():
+    drawing, plain = read_drawing(MODELS / "makers_die.dxf"), read_drawing(MODELS / "strut_mullion.dxf").section
+    for face in ("exterior", "interior"):
+        assert vars(getattr(drawing.section, face)) == pytest.approx(vars(getattr(plain, face)))
+    assert drawing.section.core_width == pytest.approx(plain.core_width + 2 * 3 / 24)
+    assert "left out as foam" in drawing.notes[-1]
+
+
 def test_the_poured_cavity_has_the_size_of_cc():
     """TIR-A8, Figure 9."""
     section = read_drawing(MODELS / "poured_mullion.dxf").section
@@ -70,7 +78,7 @@ def test_the_poured_cavity_has_the_size_of_cc():
 
 def test_the_script_draws_the_shipped_dies(tmp_path):
     write_dies(tmp_path)
-    for name in DIES:
+    for name in (*DIES, "makers_die.dxf"):
         assert read_drawing(tmp_path / name) == read_drawing(MODELS / name)
 
 

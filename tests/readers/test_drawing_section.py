@@ -154,10 +154,10 @@ def test_a_strut_may_be_loose_or_bitten_in_its_pocket(sketch):
     ],
     ids=["a cover cap", "an insert", "a second profile", "a second break"],
 )
-def test_an_ambiguous_assembly_asks_for_layers(sketch, extra):
+def test_an_ambiguous_assembly_asks_for_numbers(sketch, extra):
     sketch.mullion()
     sketch.outline(*extra)
-    with pytest.raises(InputError, match=r"cannot be inferred.*--core-layer"):
+    with pytest.raises(InputError, match=r"(?s)(cannot be inferred|breaks in series).*--core-region"):
         sketch.read()
 
 

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import shapely
+from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from tbfem.errors import InputError
 from tbfem.quantities.arrays import Floats
-from tbfem.readers.drawing.geometry import place_in, polygons_in
+from tbfem.quantities.units import figure
+from tbfem.readers.drawing.geometry import clusters, joints, near_pairs, place_in, polygons_in, thickness, whole_struts
 from tbfem.readers.drawing.properties import upright
-from tbfem.readers.drawing.results import INWARD, Part, Side
+from tbfem.readers.drawing.results import INWARD, PARTS, Part, Side
 from tbfem.readers.drawing.sheet import Sheet, position
 
-# A strut is often drawn as it is before crimping, loose in its pocket. Layers that name it earn more trust.
-CLEARANCE_MM = 0.3
+# A core that the user names may lie looser in its pockets than one that is inferred.
 NAMED_CLEARANCE_MM = 1.0
+# Struts and poured cores lie well within these.
+CORE_DEPTHS_MM = (4.0, 120.0)
+CORE_THICKNESSES_MM = (0.5, 10.0)
 
 
 def contact_point(core: BaseGeometry, face: BaseGeometry, clearance: float) -> Floats:
@@ -40,12 +44,13 @@ def is_thermally_broken(shapes: Mapping[Part, BaseGeometry], exterior: Side, she
         sheet.notes.append(f"There is no thermal break: the faces touch at {place}. Remove the bridge between them.")
         return False
     clearance = NAMED_CLEARANCE_MM * sheet.millimetre
-    for piece in polygons_in(core):
+    struts = whole_struts(core, outer, inner, sheet.millimetre)
+    for piece in struts:
         for name, face in (("exterior", outer), ("interior", inner)):
             if not face.dwithin(piece, clearance):
                 raise InputError(
                     f"the core at {place_in(piece)} does not reach the {name} face, so it carries no shear. "
-                    "Keep on the core's layer only what joins the two faces."
+                    "Name as core only what joins the two faces."
                 )
     through_core = contact_point(core, inner, clearance) - contact_point(core, outer, clearance)
     between_centroids = np.subtract(inner.centroid.coords[0], outer.centroid.coords[0])
@@ -63,4 +68,42 @@ def is_thermally_broken(shapes: Mapping[Part, BaseGeometry], exterior: Side, she
             f"the exterior face's centroid is no nearer the {exterior} than the interior face's. "
             "Check --exterior and the layers."
         )
+    sheet.notes += _doubts_about_core(struts, exterior, sheet)
+    pieces = [piece for shape in shapes.values() for piece in polygons_in(shape)]
+    with_core = [
+        members
+        for members in clusters(len(pieces), near_pairs(pieces, pieces, clearance))
+        if any(core.covers(pieces[index].representative_point()) for index in members)
+    ]
+    if len(with_core) > 1:
+        first, second = (place_in(pieces[members[0]]) for members in with_core[:2])
+        sheet.notes.append(
+            f"The named parts are separate profiles, at {first} and {second}. They are added together, "
+            "which is right only if they bend as one."
+        )
     return True
+
+
+def note_joints(regions: Sequence[Polygon], parts: Sequence[Part | None], sheet: Sheet) -> None:
+    outer, inner, core = ([shape for shape, its in zip(regions, parts, strict=True) if its == part] for part in PARTS)
+    if not (outer and inner and core):
+        return
+    for first, second in joints(core, shapely.MultiPolygon(outer), shapely.MultiPolygon(inner), sheet.millimetre):
+        place = position(shapely.shortest_line(core[first], core[second]).coords[0])
+        sheet.notes.append(
+            f"A strut is in two pieces, which meet at {place}, and is taken as one. The joint may slide, "
+            "and then carries little or no shear: use a tested stiffness."
+        )
+
+
+def _doubts_about_core(struts: Sequence[BaseGeometry], exterior: Side, sheet: Sheet) -> list[str]:
+    for strut in struts:
+        _, top, _, bottom = upright(strut, exterior).bounds
+        sizes = (("deep", bottom - top, CORE_DEPTHS_MM), ("thick", thickness(strut), CORE_THICKNESSES_MM))
+        for word, size, (least, most) in sizes:
+            if not least <= size / sheet.millimetre <= most:
+                return [
+                    f"The core at {place_in(strut)} is {figure(size)} {sheet.unit} {word}, which is unlikely for a "
+                    "thermal break. Check the parts with --plot, and the units."
+                ]
+    return []

@@ -18,6 +18,10 @@ from tbfem.readers.drawing.sheet import position
 
 # What is thinner than this many tolerances is a difference between two tracings of one line.
 SLIVER_TOLERANCES = 10
+# The ball of a two-piece strut is drawn up to 0.07 mm clear of its socket.
+JOINT_MM = 0.1
+# A strut is often drawn as it is before crimping, loose in its pocket.
+CLEARANCE_MM = 0.3
 
 
 def box_pairs(these: Sequence[BaseGeometry], those: Sequence[BaseGeometry], distance: float) -> Indices:
@@ -69,6 +73,30 @@ def clusters(count: int, pairs: Indices) -> list[Indices]:
 
 def polygons_in(shape: BaseGeometry) -> list[Polygon]:
     return [part for part in shapely.get_parts(shape) if isinstance(part, Polygon) and not part.is_empty]
+
+
+def thickness(shape: BaseGeometry) -> float:
+    """Return twice the area over the perimeter, which for a thin wall is its thickness."""
+    return 2 * shape.area / shape.length
+
+
+def joints(
+    pieces: Sequence[Polygon], outer: BaseGeometry, inner: BaseGeometry, millimetre: float
+) -> list[tuple[int, int]]:
+    """Return the pairs of pieces that meet, and reach from one face to the other only together."""
+    at_outer, at_inner = (shapely.dwithin(face, pieces, CLEARANCE_MM * millimetre) for face in (outer, inner))
+    return [
+        (first, second)
+        for first, second in near_pairs(pieces, pieces, JOINT_MM * millimetre).T.tolist()
+        if at_outer[first] and at_inner[second] and not at_inner[first] and not at_outer[second]
+    ]
+
+
+def whole_struts(core: BaseGeometry, outer: BaseGeometry, inner: BaseGeometry, millimetre: float) -> list[BaseGeometry]:
+    """Return the core's pieces, with the two of a jointed strut as one."""
+    pieces = polygons_in(core)
+    pairs = np.array(joints(pieces, outer, inner, millimetre), dtype=int).reshape(-1, 2).T
+    return [shapely.MultiPolygon([pieces[index] for index in members]) for members in clusters(len(pieces), pairs)]
 
 
 def is_sliver(shape: BaseGeometry, tolerance: float) -> bool:

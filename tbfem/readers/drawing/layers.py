@@ -6,6 +6,8 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
+import numpy as np
+import shapely
 from shapely import LineString, Polygon
 
 from tbfem.errors import InputError, printable, quote, suggest
@@ -16,6 +18,7 @@ from tbfem.readers.drawing.outlines import enclose
 from tbfem.readers.drawing.results import PARTS, Part
 from tbfem.readers.drawing.sheet import Sheet, Stroke
 
+SAMPLES = 60
 ANNOTATION_LAYER = re.compile(
     r"(?<![a-z])(defpoints|dims?|dimensions?|text|anno|annotations?|notes?|title|titleblock|ttlb|border"
     r"|cent(re|er)(lines?)?)(?![a-z])"
@@ -45,6 +48,7 @@ def gather(sheet: Sheet, options: Mapping[Part, str | None]) -> tuple[list[Polyg
             raise InputError(problem)
 
     regions = _unnamed_regions(sheet, others - unused, alone=not named)
+    regions = _without_copies(regions, _strokes_on(sheet, set(named.values())), sheet)
     parts: list[Part | None] = [None] * len(regions)
     for part, layer in named.items():
         beside = regions if part == "core" else []
@@ -60,6 +64,21 @@ def gather(sheet: Sheet, options: Mapping[Part, str | None]) -> tuple[list[Polyg
         if first < second:
             refuse_overlap(regions[first], regions[second])
     return regions, parts
+
+
+def _without_copies(regions: list[Polygon], named: Sequence[Stroke], sheet: Sheet) -> list[Polygon]:
+    """Drop the regions that named layers trace as well: a part's hatch is often on a layer beside its contour's."""
+    if not named or not regions:
+        return regions
+    lines = shapely.STRtree([stroke.line for stroke in named])
+    shares = (np.arange(SAMPLES) + 0.5) / SAMPLES
+    kept = []
+    for region in regions:
+        samples = shapely.line_interpolate_point(region.exterior, shares, normalized=True)
+        traced = np.unique(lines.query(samples, "dwithin", 5 * sheet.tolerance)[0])
+        if len(traced) < 0.95 * SAMPLES:
+            kept.append(region)
+    return kept
 
 
 def _layers_in_use(sheet: Sheet) -> set[str]:

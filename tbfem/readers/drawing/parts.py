@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-import numpy as np
 import shapely
 from shapely import Polygon
 
 from tbfem.errors import InputError, plural
 from tbfem.quantities.units import figure
-from tbfem.readers.drawing.cells import ASK_FOR_LAYERS
-from tbfem.readers.drawing.contact import CLEARANCE_MM, contact_point, runs_inward
-from tbfem.readers.drawing.geometry import clusters, near_pairs, place_in
-from tbfem.readers.drawing.properties import upright
+from tbfem.readers.drawing.assembly import Assembly, Strut
+from tbfem.readers.drawing.contact import note_joints
+from tbfem.readers.drawing.doubts import doubts_about, layers_set_apart
+from tbfem.readers.drawing.geometry import place_in
 from tbfem.readers.drawing.results import PARTS, Part, Side
 from tbfem.readers.drawing.sheet import Sheet
 
@@ -25,96 +24,134 @@ def assign_parts(
     named: Sequence[Part | None],
     exterior: Side,
     sheet: Sheet,
-    layers: Sequence[tuple[str, ...]] = (),
+    layers: Sequence[Collection[str]],
 ) -> list[Part | None]:
     """Return each region's part, and note what was inferred. Without a thermal break, only named parts have one."""
-    if set(named) >= set(PARTS):
-        return list(named)
-    assembly = _Assembly(regions, named, CLEARANCE_MM * sheet.millimetre)
+    parts = list(named) if set(named) >= set(PARTS) else _infer(regions, named, layers, exterior, sheet)
+    note_joints(regions, parts, sheet)
+    return parts
+
+
+def _infer(
+    regions: Sequence[Polygon],
+    named: Sequence[Part | None],
+    layers: Sequence[Collection[str]],
+    exterior: Side,
+    sheet: Sheet,
+) -> list[Part | None]:
+    assembly = Assembly(regions, named, layers, exterior, sheet.millimetre)
     if len(largest := max(assembly.groups, key=len)) > MOST_TOUCHING:
         raise _unclear(f"{len(largest)} regions touch at {place_in(regions[largest[0]])}, as exploded hatching would")
-    claims = assembly.claims(exterior)
-    if not claims:
-        _explain_no_break(assembly, exterior, sheet)
+    across: tuple[Side, Side] = ("left", "right") if exterior in ("top", "bottom") else ("top", "bottom")
+    turned = Assembly(regions, named, layers, across[0], sheet.millimetre)
+    struts = assembly.struts()
+    if not struts or (assembly.is_oversized(struts) and "core" not in named):
+        _explain_no_break(assembly, turned, exterior, across, sheet)
         return list(named)
-
-    parts = list(named)
-    for index, part in claims:
-        if parts[index] not in (None, part):
-            raise _unclear(f"the region at {place_in(regions[index])} could be the {parts[index]} or the {part}")
-        parts[index] = part
-    broken = [members for members in assembly.groups if any(parts[index] == "core" for index in members)]
-    if len(broken) > 1 and not any(named):
-        first, second = (place_in(regions[members[0]]) for members in broken[:2])
-        raise _unclear(f"there is one thermally broken profile at {first} and another at {second}")
-    profile = shapely.box(*shapely.total_bounds([region for region, part in zip(regions, parts, strict=True) if part]))
-    attached = set(np.concatenate(broken).tolist())
-    for index, region in enumerate(regions):
-        if parts[index] is None and (index in attached or profile.intersects(region)):
-            raise _unclear(f"the region at {place_in(region)} may belong to a face, to the core or to neither")
+    if doubt := next(doubts_about(struts, assembly), None):
+        raise _unclear(doubt)
+    parts = _claim(struts, assembly)
+    areas = {
+        part: sum(region.area for region, its in zip(regions, parts, strict=True) if its == part) for part in PARTS
+    }
+    is_bulky = areas["core"] > areas["exterior"] + areas["interior"]
+    if is_bulky and not any(named) and not layers_set_apart(struts, assembly) and turned.struts():
+        raise _unclear(f"the faces could as well lie at the {across[0]} and the {across[1]}")
+    remarks = _leave_out_the_rest(parts, assembly, turned, sheet)
 
     for part in PARTS:
         if inferred := [regions[index] for index, name in enumerate(named) if name is None and parts[index] == part]:
             reason = "between the faces" if part == "core" else f"on the core's {part} side"
-            area = f"{figure(sum(region.area for region in inferred))} {sheet.unit}²"
+            area = _area(sum(region.area for region in inferred), sheet)
             sheet.notes.append(f"The {part} is inferred: {plural(len(inferred), 'region')} of {area} {reason}.")
     if not {"exterior", "interior"} & set(named):
         sheet.notes.append(f"The exterior is taken to be at the {exterior}. If it is not, give --exterior.")
-    if beside := parts.count(None):
-        sheet.notes.append(f"The section leaves out {plural(beside, 'region')} drawn beside the profile.")
+    sheet.notes += remarks
     return parts
 
 
-class _Assembly:
-    """Regions, and which of them touch."""
-
-    def __init__(self, regions: Sequence[Polygon], named: Sequence[Part | None], clearance: float) -> None:
-        self.regions, self.named, self.clearance = regions, named, clearance
-        pairs = near_pairs(regions, regions, clearance)
-        self.groups = clusters(len(regions), pairs)
-        self.neighbours: list[set[int]] = [set() for _ in regions]
-        for first, second in pairs.T.tolist():
-            if first != second and not named[first] == named[second] == "core":
-                self.neighbours[first].add(second)
-
-    def claims(self, exterior: Side) -> list[tuple[int, Part]]:
-        """Return the part that each region has in each break: a region that alone joins two others in depth."""
-        claims: list[tuple[int, Part]] = []
-        for index, neighbours in enumerate(self.neighbours):
-            if len(neighbours) != 2 or self.named[index] not in (None, "core"):
-                continue
-            if min(neighbours) in self.neighbours[max(neighbours)]:
-                continue
-            core = upright(self.regions[index], exterior)
-            faces = {other: upright(self.regions[other], exterior) for other in neighbours}
-            contacts = {other: contact_point(core, face, self.clearance) for other, face in faces.items()}
-            outer, inner = sorted(neighbours, key=lambda other: contacts[other][1])
-            if self.named[outer] == "interior" or self.named[inner] == "exterior":
-                # The layers are believed here; the check of the whole section says which side they point to.
-                claims += [(index, "core"), (inner, "exterior"), (outer, "interior")]
-            elif (
-                runs_inward(contacts[inner] - contacts[outer])
-                and faces[outer].bounds[1] < core.bounds[1]
-                and faces[inner].bounds[3] > core.bounds[3]
-            ):
-                claims += [(index, "core"), (outer, "exterior"), (inner, "interior")]
-        return claims
+def _claim(struts: Sequence[Strut], assembly: Assembly) -> list[Part | None]:
+    parts = list(assembly.named)
+    for strut in struts:
+        claims: list[tuple[int, Part]] = [(strut.outer, "exterior"), (strut.inner, "interior")]
+        claims += [(index, "core") for index in strut.pieces]
+        for index, part in claims:
+            if parts[index] not in (None, part):
+                place = place_in(assembly.drawn[index])
+                raise _unclear(f"the region at {place} could be the {parts[index]} or the {part}")
+            parts[index] = part
+    in_struts = {index for strut in struts for index in strut.pieces}
+    for index, part in enumerate(parts):
+        if part == "core" and index not in in_struts and assembly.is_thick(index):
+            raise _unclear(f"the region at {place_in(assembly.drawn[index])} is named as core, but lies as foam does")
+    return parts
 
 
-def _explain_no_break(assembly: _Assembly, exterior: Side, sheet: Sheet) -> None:
-    across: tuple[Side, Side] = ("left", "right") if exterior in ("top", "bottom") else ("top", "bottom")
-    if assembly.claims(across[0]):
+def _leave_out_the_rest(parts: Sequence[Part | None], assembly: Assembly, turned: Assembly, sheet: Sheet) -> list[str]:
+    """Return why each region without a part has none. Refuse one that might belong to the section."""
+    shapes = assembly.shapes
+    profile = shapely.box(*shapely.total_bounds([shape for shape, part in zip(shapes, parts, strict=True) if part]))
+    _, top, _, bottom = shapely.total_bounds([shapes[index] for index, part in enumerate(parts) if part == "core"])
+    attached = {index for group in assembly.groups if any(parts[index] for index in group) for index in group}
+    sideways = {strut.outer for strut in turned.struts()}
+    remarks, beside = [], 0
+    for index in (index for index, part in enumerate(parts) if part is None):
+        shape, place = shapes[index], place_in(assembly.drawn[index])
+        if index not in attached and not profile.intersects(shape):
+            if index in sideways or index == assembly.middle_shell():
+                raise _unclear(f"there is another thermally broken profile at {place}")
+            beside += 1
+            continue
+        if assembly.materials[index] == "foam":
+            reason = "its layer says so"
+        elif (
+            assembly.materials[index] in (None, "plastic")
+            and assembly.is_thick(index)
+            and top < shape.centroid.y < bottom
+            and profile.contains(shape.centroid)
+            and not any(parts[other] in ("exterior", "interior") for other in assembly.neighbours[index])
+        ):
+            reason = "it is a thick block in the break that touches neither face"
+        else:
+            raise _unclear(f"the region at {place} may belong to a face, to the core or to neither")
+        remarks.append(f"The region of {_area(shape.area, sheet)} at {place} is left out as foam: {reason}.")
+    if beside:
+        remarks.append(f"The section leaves out {plural(beside, 'region')} drawn beside the profile.")
+    return remarks
+
+
+def _explain_no_break(
+    assembly: Assembly, turned: Assembly, exterior: Side, across: tuple[Side, Side], sheet: Sheet
+) -> None:
+    sideways = turned.struts()
+    if sideways and not turned.is_oversized(sideways):
         raise InputError(
             f"the faces seem to lie at the {across[0]} and the {across[1]}, but the exterior is set to the {exterior}. "
             f"Give --exterior {across[0]} or --exterior {across[1]}."
         )
-    largest = max(assembly.groups, key=len)
-    if len(largest) > 2:
-        place = place_in(assembly.regions[largest[0]])
+    if slabs := assembly.struts() or sideways:
+        place = place_in(assembly.drawn[slabs[0].pieces[0]])
+        sheet.notes.append(
+            f"No thermal break was found: the region at {place} is far too large for a core. "
+            "It may be a space between lines that are seen beyond the cut."
+        )
+        return
+    for view in (assembly, turned):
+        if (shell := view.middle_shell()) is not None:
+            raise InputError(
+                f"the region at {place_in(assembly.drawn[shell])} seems to be a third shell, between two thermal "
+                "breaks. Two breaks in series are outside the model, which has two faces and one core."
+            )
+    if len(largest := max(assembly.groups, key=len)) > 3:
+        place = place_in(assembly.drawn[largest[0]])
         raise _unclear(f"{len(largest)} regions touch, one of them at {place}, but none is clearly a core")
-    advice = " If the drawing has one, name its parts' layers." if len(assembly.regions) > 1 else ""
+    advice = " If the drawing has one, pick its parts by number." if len(assembly.drawn) > 2 else ""
     sheet.notes.append(f"No thermal break was found: no region joins an exterior face to an interior one.{advice}")
 
 
+def _area(area: float, sheet: Sheet) -> str:
+    return f"{figure(area)} {sheet.unit}²"
+
+
 def _unclear(problem: str) -> InputError:
-    return InputError(f"the parts cannot be inferred: {problem}. {ASK_FOR_LAYERS}")
+    return InputError(f"the parts cannot be inferred: {problem}.")

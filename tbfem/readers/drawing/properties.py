@@ -11,7 +11,7 @@ from shapely.affinity import affine_transform, translate
 from shapely.geometry.base import BaseGeometry
 
 from tbfem.quantities.arrays import Floats
-from tbfem.readers.drawing.geometry import polygons_in, size_of
+from tbfem.readers.drawing.geometry import size_of, whole_struts
 from tbfem.readers.drawing.results import INWARD, DerivedFace, DerivedSection, Part, Point, Region, Ring, Side
 
 WEB_CUTS = 200
@@ -32,13 +32,13 @@ def measure_region(shape: Polygon, part: Part | None, exterior: Side) -> Region:
     return Region(shape.area, _inertia(upright(shape, exterior)), (x, y), part, outline, tuple(holes))
 
 
-def measure_section(drawn: Mapping[Part, BaseGeometry], exterior: Side) -> DerivedSection:
+def measure_section(drawn: Mapping[Part, BaseGeometry], exterior: Side, millimetre: float) -> DerivedSection:
     shapes = {part: upright(shape, exterior) for part, shape in drawn.items()}
     left, _, right, _ = shapely.total_bounds(list(shapes.values()))
     air = shapes["exterior"].bounds[1]
     shapes = {part: translate(shape, -(left + right) / 2, -air) for part, shape in shapes.items()}
     outer, inner, core = shapes["exterior"], shapes["interior"], shapes["core"]
-    core_depth = max(piece.bounds[3] - piece.bounds[1] for piece in polygons_in(core))
+    core_depth = max(piece.bounds[3] - piece.bounds[1] for piece in whole_struts(core, outer, inner, millimetre))
     return DerivedSection(
         exterior=_face(outer, air_at=outer.bounds[1], core_at=outer.bounds[3]),
         interior=_face(inner, air_at=inner.bounds[3], core_at=inner.bounds[1]),

@@ -119,7 +119,7 @@ def _section(
     is_complete = not any(shape.is_empty for shape in by_part.values())
     section, noted = None, len(sheet.notes)
     if is_complete and is_thermally_broken(by_part, exterior, sheet):
-        section = measure_section(by_part, exterior)
+        section = measure_section(by_part, exterior, sheet.millimetre)
     elif is_picked:
         raise InputError(" ".join(("the picks do not make a thermally broken profile.", *sheet.notes[noted:])))
     sheet.notes += doubts_about_size(size_of(list(by_part.values()) if is_complete else shapes[:1]), sheet.unit)
