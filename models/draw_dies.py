@@ -100,7 +100,7 @@ def makers_die() -> Drawing:
     """Return the strut mullion as a maker draws it: with foam, on layers named for materials."""
     plain = symmetric(STRUT)
     strut = moved([*plain[:3], *FIN, *plain[3:]], -STRUT_OFFSET, 0)
-    parts = [
+    parts: list[tuple[str, list[list[Corner]]]] = [
         ("Alu", [symmetric(STRUT_EXTERIOR), symmetric(STRUT_EXTERIOR_HOLLOW)]),
         ("Alu", [symmetric(STRUT_INTERIOR), symmetric(STRUT_INTERIOR_HOLLOW)]),
         ("Plastic", [strut]),

@@ -192,3 +192,77 @@ def test_a_named_core_must_lie_between_the_faces(sketch, ring, message):
     sketch.outline(ring, layer="core")
     with pytest.raises(InputError, match=message):
         sketch.read()
+
+
+@pytest.mark.parametrize("layers", [("0", "0", "0"), ("alu", "alu", "pa")])
+@pytest.mark.parametrize(
+    "foams",
+    [[box(-18, 81, 10, 99)], [box(-18, 80.6, 18, 99.4)], [box(-18, 82, -5, 98), box(5, 82, 17.75, 98)]],
+    ids=["on one strut", "on both", "two"],
+)
+def test_foam_is_left_out_even_on_the_layer_of_the_struts(sketch, layers, foams):
+    sketch.mullion(layers)
+    sketch.outline(*foams, layer=layers[2])
+    drawing = sketch.read()
+    assert_is_the_mullion(drawing)
+    assert sum("left out as foam" in note for note in drawing.notes) == len(foams)
+
+
+@pytest.mark.parametrize("layers", [NAMED, ("0", "0", "0")])
+@pytest.mark.parametrize("clearance", [0, 0.07])
+def test_a_strut_in_two_pieces_is_one_strut_that_may_slide(sketch, layers, clearance):
+    sketch.outline(PLATE, layer=layers[0])
+    sketch.outline(TUBE, HOLLOW, layer=layers[1])
+    sketch.outline(STRUTS[0], box(18, 80, 20, 87), box(18, 87 + clearance, 20, 100), layer=layers[2])
+    drawing = sketch.read()
+    assert (drawing.section.core_depth, drawing.section.core_width) == pytest.approx((20, 4 - clearance / 10))
+    assert sum("may slide" in note for note in drawing.notes) == 1
+
+
+@pytest.mark.parametrize(
+    ("layer", "rings", "message"),
+    [
+        ("pa", [box(-15, 80, 15, 100)], "thick enough to be foam"),
+        ("pa", [box(-2.5, 80.6, 2.5, 99.4)], "may belong to a face, to the core or to neither"),
+        ("alu", [box(-1, 80, 1, 100)], "says metal"),
+        ("part 7", [box(-1, 80, 1, 100)], "not on the layer of the other struts"),
+    ],
+    ids=["foam against the faces", "a loose strut", "a metal bridge", "an unknown bridge"],
+)
+def test_a_doubtful_region_in_the_break_is_refused(sketch, layer, rings, message):
+    sketch.mullion(("alu", "alu", "pa"))
+    sketch.outline(*rings, layer=layer)
+    with pytest.raises(InputError, match=message):
+        sketch.read()
+
+
+@pytest.mark.parametrize("options", [{}, {"core_layer": "pa"}])
+@pytest.mark.parametrize("gaskets", [[], [box(27, 80, 29, 100)]])
+def test_a_frame_and_its_sash_are_never_added_together(sketch, options, gaskets):
+    sketch.mullion(("alu", "alu", "pa"))
+    sketch.outline(box(35, 100, 90, 110), box(26, 70, 90, 80), layer="alu")
+    sketch.outline(box(50, 80, 52, 100), *gaskets, layer="pa")
+    with pytest.raises(InputError, match=r"another at|two profiles"):
+        sketch.read(**options)
+
+
+def test_three_shells_are_outside_the_model(sketch):
+    sketch.mullion()
+    sketch.outline(box(-20, 110, -18, 130), box(18, 110, 20, 130), box(-30, 130, 30, 133))
+    with pytest.raises(InputError, match="Two breaks in series are outside the model"):
+        sketch.read()
+
+
+@pytest.mark.parametrize("side", TURNS)
+def test_the_space_between_lines_seen_beyond_is_no_core(sketch, side):
+    sketch.outline(box(0, 0, 20, 120), box(320, 0, 340, 120))
+    for y in (0, 30, 50, 120):
+        sketch.space.add_line((20, y), (320, y))
+    drawing = sketch.read(exterior=side)
+    assert drawing.section is None
+    assert "far too large for a core" in drawing.notes[-1]
+
+
+def test_an_implausible_core_is_warned_of(sketch):
+    sketch.outline(box(-30, 82, 30, 92), TUBE, HOLLOW, box(-20, 80, 20, 82))
+    assert any("2 mm deep, which is unlikely" in note for note in sketch.read().notes)

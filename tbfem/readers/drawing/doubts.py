@@ -10,17 +10,40 @@ import shapely
 
 from tbfem.readers.drawing.assembly import Assembly, Strut
 from tbfem.readers.drawing.geometry import clusters, place_in, thickness
+from tbfem.readers.drawing.results import Part
 
 # Makers' struts are less thick.
 STRUT_MM = 5.0
+# Makers draw foam 0.6 mm or more from the faces.
+FOAM_CLEAR_MM = 0.5
 
 
 def doubts_about(struts: Sequence[Strut], assembly: Assembly) -> Iterator[str]:
     yield from _second_profile(struts, assembly)
     yield from _wrong_materials(struts, assembly)
     unnamed = [strut for strut in struts if not all(assembly.named[index] for index in strut.pieces)]
+    if unnamed:
+        yield from _foam_as_strut(struts, assembly)
     if unnamed and not layers_set_apart(struts, assembly):
         yield from _unlike_shapes(struts, assembly)
+
+
+def lies_as_foam(index: int, parts: Sequence[Part | None], assembly: Assembly) -> bool:
+    """Tell whether a region is a thick block in the break, clear of the faces, and no strut that is drawn loose."""
+    shape = assembly.shapes[index]
+    core = [other for other, part in enumerate(parts) if part == "core"]
+    faces = [assembly.shapes[other] for other, part in enumerate(parts) if part in ("exterior", "interior")]
+    _, top, _, bottom = shapely.total_bounds([assembly.shapes[other] for other in core])
+    left, _, right, _ = shapely.total_bounds(faces)
+    if not (
+        assembly.materials[index] in (None, "plastic")
+        and assembly.is_thick(index)
+        and shapely.box(left, top, right, bottom).contains(shape.centroid)
+        and not shapely.dwithin(faces, shape, FOAM_CLEAR_MM * assembly.millimetre).any()
+    ):
+        return False
+    is_held = bool(assembly.neighbours[index].intersection(core))
+    return is_held or thickness(shape) > STRUT_MM * assembly.millimetre
 
 
 def layers_set_apart(struts: Sequence[Strut], assembly: Assembly) -> bool:
@@ -39,9 +62,15 @@ def _faces(struts: Sequence[Strut]) -> list[int]:
 def _second_profile(struts: Sequence[Strut], assembly: Assembly) -> Iterator[str]:
     links = np.array([(strut.outer, strut.inner) for strut in struts]).T
     profiles = [members for members in clusters(len(assembly.drawn), links) if len(members) > 1]
-    if len(profiles) > 1 and not all(assembly.named[index] for index in _faces(struts)):
+    if all(assembly.named[index] for index in _faces(struts)):
+        return
+    if len(profiles) > 1:
         first, second = (place_in(assembly.drawn[members[0]]) for members in profiles[:2])
         yield f"there is one thermally broken profile at {first} and another at {second}"
+    outers, inners = map(np.unique, links)
+    if len(outers) > 1 and len(inners) > 1:
+        first, second = (place_in(assembly.drawn[index]) for index in outers[:2])
+        yield f"the regions at {first} and {second} may be the faces of two profiles, with a gasket between them"
 
 
 def _wrong_materials(struts: Sequence[Strut], assembly: Assembly) -> Iterator[str]:
@@ -62,6 +91,15 @@ def _wrong_materials(struts: Sequence[Strut], assembly: Assembly) -> Iterator[st
             yield f"{joins}, but is not on the layer of the other struts"
 
 
+def _foam_as_strut(struts: Sequence[Strut], assembly: Assembly) -> Iterator[str]:
+    """Foam may share the struts' layer, and be drawn against the faces."""
+    sizes = {index: thickness(assembly.shapes[index]) for strut in struts for index in strut.pieces}
+    thickest = max(sizes, key=sizes.__getitem__)
+    is_block = sizes[thickest] > STRUT_MM * assembly.millimetre or (len(struts) > 2 and assembly.is_thick(thickest))
+    if is_block and len(struts) > 1 and sizes[thickest] > 1.25 * min(sizes.values()):
+        yield f"the region at {place_in(assembly.drawn[thickest])} joins the faces, but is thick enough to be foam"
+
+
 def _unlike_shapes(struts: Sequence[Strut], assembly: Assembly) -> Iterator[str]:
     """With no help from layers, only its likeness to the others tells a strut from a screw, a gasket or foam."""
     shapes = [shapely.GeometryCollection([assembly.shapes[index] for index in strut.pieces]) for strut in struts]
@@ -69,15 +107,11 @@ def _unlike_shapes(struts: Sequence[Strut], assembly: Assembly) -> Iterator[str]
     if len(struts) == 1 and len(struts[0].pieces) > 1:
         yield f"the two regions in series at {places[0]} may be one strut, or a core and a face under a cover"
     for pair in combinations(range(len(struts)), 2):
-        depths, areas, thicknesses = (
+        depths, areas = (
             sorted(measure(shapes[index]) for index in pair)
-            for measure in (lambda shape: shape.bounds[3] - shape.bounds[1], shapely.area, thickness)
+            for measure in (lambda shape: shape.bounds[3] - shape.bounds[1], shapely.area)
         )
-        if (
-            depths[1] > 1.25 * depths[0]
-            or (len(struts) > 2 and areas[1] > 1.02 * areas[0])
-            or (thicknesses[1] > STRUT_MM * assembly.millimetre and thicknesses[1] > 1.25 * thicknesses[0])
-        ):
+        if depths[1] > 1.25 * depths[0] or (len(struts) > 2 and areas[1] > 1.02 * areas[0]):
             yield (
                 f"the regions at {places[pair[0]]} and {places[pair[1]]} both join the faces, but are so unlike "
                 "that one may be foam, a gasket or a screw"

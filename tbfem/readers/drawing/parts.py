@@ -11,7 +11,7 @@ from tbfem.errors import InputError, plural
 from tbfem.quantities.units import figure
 from tbfem.readers.drawing.assembly import Assembly, Strut
 from tbfem.readers.drawing.contact import note_joints
-from tbfem.readers.drawing.doubts import doubts_about, layers_set_apart
+from tbfem.readers.drawing.doubts import doubts_about, layers_set_apart, lies_as_foam
 from tbfem.readers.drawing.geometry import place_in
 from tbfem.readers.drawing.results import PARTS, Part, Side
 from tbfem.readers.drawing.sheet import Sheet
@@ -91,7 +91,6 @@ def _leave_out_the_rest(parts: Sequence[Part | None], assembly: Assembly, turned
     """Return why each region without a part has none. Refuse one that might belong to the section."""
     shapes = assembly.shapes
     profile = shapely.box(*shapely.total_bounds([shape for shape, part in zip(shapes, parts, strict=True) if part]))
-    _, top, _, bottom = shapely.total_bounds([shapes[index] for index, part in enumerate(parts) if part == "core"])
     attached = {index for group in assembly.groups if any(parts[index] for index in group) for index in group}
     sideways = {strut.outer for strut in turned.struts()}
     remarks, beside = [], 0
@@ -104,13 +103,7 @@ def _leave_out_the_rest(parts: Sequence[Part | None], assembly: Assembly, turned
             continue
         if assembly.materials[index] == "foam":
             reason = "its layer says so"
-        elif (
-            assembly.materials[index] in (None, "plastic")
-            and assembly.is_thick(index)
-            and top < shape.centroid.y < bottom
-            and profile.contains(shape.centroid)
-            and not any(parts[other] in ("exterior", "interior") for other in assembly.neighbours[index])
-        ):
+        elif lies_as_foam(index, parts, assembly):
             reason = "it is a thick block in the break that touches neither face"
         else:
             raise _unclear(f"the region at {place} may belong to a face, to the core or to neither")
