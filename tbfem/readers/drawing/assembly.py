@@ -46,7 +46,7 @@ class Assembly:
         common = frozenset.intersection(*self.layers)
         self.materials = [material_of(names - common) for names in self.layers]
         pairs = near_pairs(drawn, drawn, CLEARANCE_MM * millimetre)
-        self.groups = [members.tolist() for members in clusters(len(drawn), pairs)]
+        self.groups: list[list[int]] = [members.tolist() for members in clusters(len(drawn), pairs)]
         self.neighbours: list[set[int]] = [set() for _ in drawn]
         for first, second in pairs.T.tolist():
             if first != second:

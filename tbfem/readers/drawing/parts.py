@@ -10,7 +10,6 @@ from shapely import Polygon
 from tbfem.errors import InputError, plural
 from tbfem.quantities.units import figure
 from tbfem.readers.drawing.assembly import Assembly, Strut
-from tbfem.readers.drawing.contact import note_joints
 from tbfem.readers.drawing.doubts import doubts_about, layers_set_apart, lies_as_foam
 from tbfem.readers.drawing.geometry import place_in
 from tbfem.readers.drawing.results import PARTS, Part, Side
@@ -27,9 +26,7 @@ def assign_parts(
     layers: Sequence[Collection[str]],
 ) -> list[Part | None]:
     """Return each region's part, and note what was inferred. Without a thermal break, only named parts have one."""
-    parts = list(named) if set(named) >= set(PARTS) else _infer(regions, named, layers, exterior, sheet)
-    note_joints(regions, parts, sheet)
-    return parts
+    return list(named) if set(named) >= set(PARTS) else _infer(regions, named, layers, exterior, sheet)
 
 
 def _infer(
@@ -81,8 +78,8 @@ def _claim(struts: Sequence[Strut], assembly: Assembly) -> list[Part | None]:
                 raise _unclear(f"the region at {place} could be the {parts[index]} or the {part}")
             parts[index] = part
     in_struts = {index for strut in struts for index in strut.pieces}
-    for index, part in enumerate(parts):
-        if part == "core" and index not in in_struts and assembly.is_thick(index):
+    for index, name in enumerate(assembly.named):
+        if name == "core" and index not in in_struts and assembly.is_thick(index):
             raise _unclear(f"the region at {place_in(assembly.drawn[index])} is named as core, but lies as foam does")
     return parts
 

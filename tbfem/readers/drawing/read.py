@@ -15,7 +15,7 @@ from shapely.errors import GEOSException
 
 from tbfem import limits
 from tbfem.errors import InputError, quote, suggest
-from tbfem.readers.drawing.contact import is_thermally_broken
+from tbfem.readers.drawing.contact import is_thermally_broken, note_joints
 from tbfem.readers.drawing.frames import doubts_about_border
 from tbfem.readers.drawing.geometry import size_of
 from tbfem.readers.drawing.layers import check_layer_exists, gather
@@ -119,6 +119,7 @@ def _section(
     is_complete = not any(shape.is_empty for shape in by_part.values())
     section, noted = None, len(sheet.notes)
     if is_complete and is_thermally_broken(by_part, exterior, sheet):
+        note_joints(shapes, parts, sheet)
         section = measure_section(by_part, exterior, sheet.millimetre)
     elif is_picked:
         raise InputError(" ".join(("the picks do not make a thermally broken profile.", *sheet.notes[noted:])))
