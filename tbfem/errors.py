@@ -15,6 +15,7 @@ class Kind(Enum):
 
     OTHER = auto()
     UNKNOWN_NAME = auto()
+    MILD_DOUBT = auto()
     LOW_END = auto()
     ONE_CORE = auto()
     LARGE_DEFLECTION = auto()

@@ -10,7 +10,8 @@ from typing import Any
 from tbfem.errors import InputError, Message
 from tbfem.model.sections import DrawnSection, Section
 from tbfem.quantities.units import UnitSystem
-from tbfem.readers.drawing import Drawing, UnclearPartsError, read_drawing
+from tbfem.readers.drawing import Drawing, UnclearPartsError
+from tbfem.readers.drawing.read import read_with
 from tbfem.readers.drawing.refusal import refusal
 from tbfem.readers.drawing.results import PARTS
 
@@ -44,18 +45,9 @@ def section_keys(drawing: Drawing, scale: float) -> dict[str, Any] | None:
 def read_model_drawing(path: Path, drawn: DrawnSection) -> Drawing:
     """Read a model's drawing. Its notes and errors advise the model's keys."""
     try:
-        drawing = read_drawing(
-            path,
-            exterior=drawn.exterior_side,
-            drawing_units=drawn.drawing_units,
-            exterior_layer=drawn.exterior_layer,
-            interior_layer=drawn.interior_layer,
-            core_layer=drawn.core_layer,
-            ignore_layers=drawn.ignore_layers,
-            exterior_region=drawn.exterior_region,
-            interior_region=drawn.interior_region,
-            core_region=drawn.core_region,
-        )
+        layers, numbers = ({part: getattr(drawn, f"{part}_{way}") for part in PARTS} for way in ("layer", "region"))
+        options = drawn.exterior_side, drawn.drawing_units, drawn.ignore_layers
+        drawing = read_with(path, *options, layers, numbers, is_for_model=True)
         if drawing.section is None:
             cause = " ".join(("shows no thermal break, so it gives no section.", *drawing.notes))
             raise refusal([cause], drawing, str(path))

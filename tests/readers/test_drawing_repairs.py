@@ -7,9 +7,11 @@ import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from drawings import MULLION, PLATE, STRUTS, areas, assert_is_the_mullion, box
+from beams import MODELS, mullion, problems_of
+from drawings import HOLLOW, MULLION, PLATE, STRUTS, TUBE, areas, assert_is_the_mullion, box
 from ezdxf.math import Matrix44
 
+import tbfem
 from tbfem.errors import InputError
 from tbfem.readers.drawing import read_drawing
 from tbfem.readers.drawing.dxf import read_dxf
@@ -173,3 +175,21 @@ def test_reading_from_threads_changes_no_global_state(sketch):
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(read, range(32))) == [([pytest.approx(800)], before)] * 32
     assert state() == before
+
+
+def test_whole_dies_are_read_from_threads_with_the_warning_filters_left_alone():
+    def read(_):
+        return tbfem.read_drawing(MODELS / "strut_mullion.dxf").section.core_depth, id(warnings.filters)
+
+    before = read(0)
+    with ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(read, range(12))) == [before] * 12
+
+
+def test_a_model_whose_struts_are_unlike_still_opens_with_a_warning(sketch):
+    sketch.outline(PLATE, TUBE, HOLLOW, box(-20, 80, -18, 100), box(-1, 80, 2, 100), box(18, 80, 20, 100))
+    sketch.document.saveas(sketch.path)
+    assert "unlike" in problems_of(tbfem.read_drawing, sketch.path)
+    result = tbfem.solve(mullion(sections={"main": {"drawing": str(sketch.path), "core": {"shear_modulus": 160}}}))
+    assert result.model.sections["main"].core.width == pytest.approx(7)
+    assert any("in doubt" in warning for warning in result.warnings)

@@ -8,7 +8,9 @@ from itertools import combinations
 import numpy as np
 import shapely
 
+from tbfem.errors import Kind, Message
 from tbfem.readers.drawing.assembly import Assembly, Strut
+from tbfem.readers.drawing.extent import bounds_of
 from tbfem.readers.drawing.geometry import clusters, place_in, thickness
 from tbfem.readers.drawing.results import Part
 
@@ -33,8 +35,8 @@ def lies_as_foam(index: int, parts: Sequence[Part | None], assembly: Assembly) -
     shape = assembly.shapes[index]
     core = [other for other, part in enumerate(parts) if part == "core"]
     faces = [assembly.shapes[other] for other, part in enumerate(parts) if part in ("exterior", "interior")]
-    _, top, _, bottom = shapely.total_bounds([assembly.shapes[other] for other in core])
-    left, _, right, _ = shapely.total_bounds(faces)
+    _, top, _, bottom = bounds_of([assembly.shapes[other] for other in core])
+    left, _, right, _ = bounds_of(faces)
     if not (
         assembly.materials[index] in (None, "plastic")
         and assembly.is_thick(index)
@@ -70,7 +72,8 @@ def _second_profile(struts: Sequence[Strut], assembly: Assembly) -> Iterator[str
     outers, inners = map(np.unique, links)
     if len(outers) > 1 and len(inners) > 1:
         first, second = (place_in(assembly.drawn[index]) for index in outers[:2])
-        yield f"the regions at {first} and {second} may be the faces of two profiles, with a gasket between them"
+        doubt = f"the regions at {first} and {second} may be the faces of two profiles, with a gasket between them"
+        yield Message(doubt, Kind.MILD_DOUBT)
 
 
 def _wrong_materials(struts: Sequence[Strut], assembly: Assembly) -> Iterator[str]:
@@ -112,7 +115,8 @@ def _unlike_shapes(struts: Sequence[Strut], assembly: Assembly) -> Iterator[str]
             for measure in (lambda shape: shape.bounds[3] - shape.bounds[1], shapely.area)
         )
         if depths[1] > 1.25 * depths[0] or (len(struts) > 2 and areas[1] > 1.02 * areas[0]):
-            yield (
+            yield Message(
                 f"the regions at {places[pair[0]]} and {places[pair[1]]} both join the faces, but are so unlike "
-                "that one may be foam, a gasket or a screw"
+                "that one may be foam, a gasket or a screw",
+                Kind.MILD_DOUBT,
             )

@@ -14,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from tbfem import limits
 from tbfem.errors import InputError
 from tbfem.quantities.arrays import Floats, Indices
+from tbfem.readers.drawing.extent import bounds_of
 from tbfem.readers.drawing.sheet import position
 
 # What is thinner than this many tolerances is a difference between two tracings of one line.
@@ -113,7 +114,7 @@ def ends_of(lines: Sequence[BaseGeometry]) -> Floats:
 
 def size_of(shapes: Sequence[BaseGeometry]) -> float:
     """Return the longer side of the box around some shapes."""
-    left, bottom, right, top = shapely.total_bounds(shapes)
+    left, bottom, right, top = bounds_of(shapes)
     return float(max(right - left, top - bottom))
 
 

@@ -7,10 +7,11 @@ from collections.abc import Collection, Sequence
 import shapely
 from shapely import Polygon
 
-from tbfem.errors import InputError, plural
+from tbfem.errors import InputError, Kind, kind_of, plural
 from tbfem.quantities.units import figure
 from tbfem.readers.drawing.assembly import Assembly, Strut
 from tbfem.readers.drawing.doubts import doubts_about, layers_set_apart, lies_as_foam
+from tbfem.readers.drawing.extent import bounds_of
 from tbfem.readers.drawing.geometry import place_in
 from tbfem.readers.drawing.results import PARTS, Part, Side
 from tbfem.readers.drawing.sheet import Sheet
@@ -45,8 +46,11 @@ def _infer(
     if not struts or (assembly.is_oversized(struts) and "core" not in named):
         _explain_no_break(assembly, turned, exterior, across, sheet)
         return list(named)
-    if doubt := next(doubts_about(struts, assembly), None):
-        raise _unclear(doubt)
+    for doubt in doubts_about(struts, assembly):
+        # Model files with such drawings have been released, and have to go on opening.
+        if not (sheet.is_for_model and kind_of(doubt) is Kind.MILD_DOUBT and all(len(s.pieces) == 1 for s in struts)):
+            raise _unclear(doubt)
+        sheet.notes.append(f"The section is in doubt: {doubt}. Look at its plot, and pick the parts by number.")
     parts = _claim(struts, assembly)
     areas = {
         part: sum(region.area for region, its in zip(regions, parts, strict=True) if its == part) for part in PARTS
@@ -87,7 +91,7 @@ def _claim(struts: Sequence[Strut], assembly: Assembly) -> list[Part | None]:
 def _leave_out_the_rest(parts: Sequence[Part | None], assembly: Assembly, turned: Assembly, sheet: Sheet) -> list[str]:
     """Return why each region without a part has none. Refuse one that might belong to the section."""
     shapes = assembly.shapes
-    profile = shapely.box(*shapely.total_bounds([shape for shape, part in zip(shapes, parts, strict=True) if part]))
+    profile = shapely.box(*bounds_of([shape for shape, part in zip(shapes, parts, strict=True) if part]))
     attached = {index for group in assembly.groups if any(parts[index] for index in group) for index in group}
     sideways = {strut.outer for strut in turned.struts()}
     remarks, beside = [], 0

@@ -11,6 +11,7 @@ from shapely.affinity import affine_transform, translate
 from shapely.geometry.base import BaseGeometry
 
 from tbfem.quantities.arrays import Floats
+from tbfem.readers.drawing.extent import bounds_of
 from tbfem.readers.drawing.geometry import size_of, whole_struts
 from tbfem.readers.drawing.results import INWARD, DerivedFace, DerivedSection, Part, Point, Region, Ring, Side
 
@@ -34,7 +35,7 @@ def measure_region(shape: Polygon, part: Part | None, exterior: Side) -> Region:
 
 def measure_section(drawn: Mapping[Part, BaseGeometry], exterior: Side, millimetre: float) -> DerivedSection:
     shapes = {part: upright(shape, exterior) for part, shape in drawn.items()}
-    left, _, right, _ = shapely.total_bounds(list(shapes.values()))
+    left, _, right, _ = bounds_of(list(shapes.values()))
     air = shapes["exterior"].bounds[1]
     shapes = {part: translate(shape, -(left + right) / 2, -air) for part, shape in shapes.items()}
     outer, inner, core = shapes["exterior"], shapes["interior"], shapes["core"]

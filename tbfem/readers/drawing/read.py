@@ -50,19 +50,30 @@ def read_drawing(
 
     Regions that give no clear section raise an `UnclearPartsError`, which holds them. Pick the parts by their numbers.
     """
-    path = Path(path)
+    layers: dict[Part, str | None] = {"exterior": exterior_layer, "interior": interior_layer, "core": core_layer}
+    numbers: dict[Part, Numbers] = {"exterior": exterior_region, "interior": interior_region, "core": core_region}
+    return read_with(Path(path), exterior, drawing_units, ignore_layers, layers, numbers, is_for_model=False)
+
+
+def read_with(
+    path: Path,
+    exterior: Side,
+    drawing_units: str | None,
+    ignore_layers: Sequence[str],
+    layers: Mapping[Part, str | None],
+    numbers: Mapping[Part, Numbers],
+    is_for_model: bool,
+) -> Drawing:
     try:
         if exterior not in INWARD:
             raise InputError(f"--exterior {quote(exterior)} is not a side. {suggest(exterior, INWARD)}")
         unit = None if drawing_units is None else named_unit(drawing_units)
-        layers: dict[Part, str | None] = {"exterior": exterior_layer, "interior": interior_layer, "core": core_layer}
         of_parts = {(name or part).casefold() for part, name in layers.items()}
         sheet = _read_sheet(path, unit, {name.casefold() for name in ignore_layers}, of_parts)
         for name in ignore_layers:
             check_layer_exists("--ignore-layer", name, sheet)
-        return _understand(
-            sheet, exterior, layers, {"exterior": exterior_region, "interior": interior_region, "core": core_region}
-        )
+        sheet.is_for_model = is_for_model
+        return _understand(sheet, exterior, layers, numbers)
     except InputError as error:
         raise error.within(str(path)) from None
     except (GEOSException, MemoryError):

@@ -51,6 +51,7 @@ class Sheet:
     # For each layer, why something on it that might be part of the profile cannot be read.
     unreadable: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    is_for_model: bool = False
     left_out: Counter[tuple[str, str]] = field(default_factory=Counter)
     left_out_lines: list[LineString] = field(default_factory=list)
     points: int = 0
