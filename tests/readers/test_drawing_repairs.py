@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from beams import MODELS, mullion, problems_of
-from drawings import HOLLOW, MULLION, PLATE, STRUTS, TUBE, areas, assert_is_the_mullion, box
+from drawings import MULLION, PLATE, STRUTS, areas, assert_is_the_mullion, box
 from ezdxf.math import Matrix44
 
 import tbfem
@@ -187,7 +187,7 @@ def test_whole_dies_are_read_from_threads_with_the_warning_filters_left_alone():
 
 
 def test_a_model_whose_struts_are_unlike_still_opens_with_a_warning(sketch):
-    sketch.outline(PLATE, TUBE, HOLLOW, box(-20, 80, -18, 100), box(-1, 80, 2, 100), box(18, 80, 20, 100))
+    sketch.outline(PLATE, *MULLION["interior"], box(-20, 80, -18, 100), box(-1, 80, 2, 100), box(18, 80, 20, 100))
     sketch.document.saveas(sketch.path)
     assert "unlike" in problems_of(tbfem.read_drawing, sketch.path)
     result = tbfem.solve(mullion(sections={"main": {"drawing": str(sketch.path), "core": {"shear_modulus": 160}}}))
