@@ -21,7 +21,11 @@ _RIGID_DECAY_LENGTHS = 1e11
 
 
 class Restraint(NamedTuple):
-    """A support or a joint, as four stiffnesses: 0 is free and inf is rigid."""
+    """A support or a joint, as stiffnesses: 0 is free and inf is rigid.
+
+    A support holds its own face along x at the end of an arm, `offset` toward the interior from that face's centroid.
+    `lateral` is a support's hold in the plane of the wall.
+    """
 
     at: Number
     deflection: Number
@@ -30,6 +34,8 @@ class Restraint(NamedTuple):
     axial_interior: Number
     kind: str
     on_interior: bool = True
+    offset: Number = 0.0
+    lateral: Number = 0.0
 
 
 class Play(NamedTuple):
@@ -61,6 +67,8 @@ class PointKind(IntEnum):
     AXIAL_EXTERIOR = 2
     AXIAL_INTERIOR = 3
     SETTLEMENT = 4
+    AXIAL_SETTLEMENT = 5
+    LATERAL = 6
 
 
 class StripKind(IntEnum):
@@ -69,10 +77,12 @@ class StripKind(IntEnum):
     TRANSVERSE = 0
     AXIAL_EXTERIOR = 1
     AXIAL_INTERIOR = 2
-    HEAT_EXTERIOR = 3
-    HEAT_INTERIOR = 4
-    GRADIENT_EXTERIOR = 5
-    GRADIENT_INTERIOR = 6
+    MOMENT = 3
+    LATERAL = 4
+    HEAT_EXTERIOR = 5
+    HEAT_INTERIOR = 6
+    GRADIENT_EXTERIOR = 7
+    GRADIENT_INTERIOR = 8
 
 
 class PointAction(NamedTuple):
@@ -157,6 +167,7 @@ class Member:
     points: tuple[PointAction, ...]
     strips: tuple[Strip, ...]
     marks: tuple[Number, ...] = ()
+    has_lateral_loads: bool = False
 
     @property
     def section(self) -> SectionProperties:
@@ -177,6 +188,11 @@ class Member:
         return sorted(float(support.at) for support in self.supports if support.deflection > 0)
 
     @property
+    def is_one_piece(self) -> bool:
+        """A beam's sections are all of one kind."""
+        return self.section.is_one_piece
+
+    @property
     def is_linear(self) -> bool:
         """Whether the response to a sum of loads is the sum of the responses."""
         return not self.gaps
@@ -194,6 +210,8 @@ class Member:
 
     def rigid_cores(self, keep_stripped: bool = False) -> tuple[Number, ...]:
         """Return stiffnesses that act as rigid. With `keep_stripped`, a segment's zero core stays zero."""
+        if self.is_one_piece:
+            return (0.0,) * len(self.sections)
         stiffnesses: list[Number] = []
         for section in self.sections:
             in_series = 1 / (1 / section.own_stiffness + 1 / section.couple_stiffness)

@@ -19,6 +19,13 @@ class FaceProperties(NamedTuple):
     modulus: Number
     expansion: Number
     unit_weight: Number
+    lateral_inertia: Number | None = None
+    lateral_side: Number | None = None
+
+    def scaled(self, share: float) -> FaceProperties:
+        """Return a share of this face that has the same shape."""
+        lateral = None if self.lateral_inertia is None else share * self.lateral_inertia
+        return self._replace(area=share * self.area, inertia=share * self.inertia, lateral_inertia=lateral)
 
     @property
     def axial_stiffness(self) -> Number:
@@ -53,7 +60,11 @@ class InsertProperties(NamedTuple):
 
 @dataclass(frozen=True)
 class SectionProperties:
-    """Stiffnesses here include E. The inertias shown to users are these over the interior face's E."""
+    """Stiffnesses here include E. The inertias shown to users are these over the interior face's E.
+
+    One piece of metal is held as two halves that lie in the same place, so that nothing can slip and no couple acts.
+    A section that `is_own_with_insert` is the beam's own with a segment's insert, and shares its core.
+    """
 
     name: str
     exterior: FaceProperties
@@ -62,6 +73,36 @@ class SectionProperties:
     core: CoreProperties
     web_area: Number | None = None
     insert: InsertProperties | None = None
+    is_one_piece: bool = False
+    is_own_with_insert: bool = False
+
+    @classmethod
+    def of_one_piece(
+        cls, name: str, piece: FaceProperties, web_area: Number | None = None, insert: InsertProperties | None = None
+    ) -> SectionProperties:
+        """The piece's `air_side` runs to its exterior surface, and its `core_side` to its interior one."""
+        assert piece.core_side is not None
+        half = piece.scaled(0.5)
+        mirrored = half._replace(air_side=piece.core_side, core_side=piece.air_side)
+        return cls(name, half, mirrored, 0.0, CoreProperties(0.0), web_area, insert, is_one_piece=True)
+
+    @property
+    def piece(self) -> FaceProperties:
+        """The whole of a one-piece section, as `of_one_piece` took it."""
+        return self.exterior.scaled(2.0)
+
+    @property
+    def lever(self) -> Number:
+        """D; or for one piece, where it only scales what is zero, the depth."""
+        return self.depth if self.is_one_piece else self.distance
+
+    @property
+    def lateral_stiffness(self) -> Number | None:
+        """The faces bend side by side in the plane of the wall, with no help from the core or an insert."""
+        outer, inner = self.exterior, self.interior
+        if outer.lateral_inertia is None or inner.lateral_inertia is None:
+            return None
+        return outer.modulus * outer.lateral_inertia + inner.modulus * inner.lateral_inertia
 
     @property
     def axial_stiffness(self) -> Number:
@@ -106,6 +147,8 @@ class SectionProperties:
     @property
     def slip_decay(self) -> Number:
         """α, the rate at which a disturbance in slip dies out: α² = k·D²·(1/Io + 1/Ic)."""
+        if self.is_one_piece:
+            return 0.0
         decay: Number = (
             self.distance * (self.core.stiffness * (1 / self.own_stiffness + 1 / self.couple_stiffness)) ** 0.5
         )
