@@ -9,8 +9,9 @@ from typing import Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tbfem.analysis.connections import ConnectorForce, JointForce, TipMoment, connectors_of, joints_of, tips_of
 from tbfem.errors import InputError
-from tbfem.model.fields import FIELDS, fields_of, unit_of
+from tbfem.model.fields import FIELDS, SURFACES, fields_of, unit_of
 from tbfem.model.member import SAME_POSITION, LoadSet
 from tbfem.model.properties import SectionProperties
 from tbfem.quantities.arrays import Floats
@@ -20,8 +21,10 @@ from tbfem.solver import Solution
 from tbfem.solver.balance import applied_totals, reaction_totals
 from tbfem.solver.curves import value_at
 from tbfem.solver.extremes import find_candidates
-from tbfem.solver.spans import TIE, Bays, bay_deflections, rigid_nodes, supporting_nodes
+from tbfem.solver.spans import TIE, Bays, bay_deflections, peak_by_group, rigid_nodes, supporting_nodes
 from tbfem.solver.stations import drawing_stations
+
+_ALWAYS = ("deflection", "rotation", "shear", "moment", "moment_insert")
 
 
 @dataclass(frozen=True)
@@ -34,13 +37,14 @@ class Extreme:
 
 @dataclass(frozen=True)
 class Reaction:
-    """What the beam puts on a support, signed as loads are. `gap` is None for a support that has none."""
+    """What the beam puts on a support, signed as loads are. `gap` and `lateral` are None where there is none."""
 
     at: float
     force: float
     axial: float
     moment: float
     gap: Literal["open", "closed inward", "closed outward"] | None = None
+    lateral: float | None = None
 
 
 @dataclass(frozen=True)
@@ -127,8 +131,12 @@ class _FieldOfCase:
     def __get__(self, case: CaseResult | None, owner: type | None = None) -> Field:
         if case is None:
             return self  # type: ignore[return-value]
-        if self.name.endswith("_core") and self.name not in case.field_names:
-            raise AttributeError(f"{self.name} needs core_side on that face of every section.")
+        if self.name not in _ALWAYS and self.name not in case.field_names:
+            if self.name in SURFACES and not case.solution.mesh.member.is_one_piece:
+                raise AttributeError(f"{self.name} needs core_side on that face of every section.")
+            raise AttributeError(
+                f"{self.name} is not a field of this model. Use one of: {', '.join(case.field_names)}."
+            )
         field = case.__dict__[self.name] = Field(self.name, case.solution)
         return field
 
@@ -157,9 +165,14 @@ class CaseResult:
     stress_interior_air = _FieldOfCase()
     stress_exterior_core = _FieldOfCase()
     stress_interior_core = _FieldOfCase()
+    axial_displacement = _FieldOfCase()
+    axial_force = _FieldOfCase()
+    moment_insert = _FieldOfCase()
+    lateral_deflection = _FieldOfCase()
+    lateral_moment = _FieldOfCase()
 
     def __getitem__(self, name: str) -> Field:
-        if name not in self.field_names:
+        if name not in _ALWAYS and name not in self.field_names:
             raise KeyError(f"{name} is not a field of this model. Use one of: {', '.join(self.field_names)}.")
         field: Field = getattr(self, name)
         return field
@@ -197,9 +210,36 @@ class CaseResult:
         )
         gaps = {gap.support: states[side] for gap, side in zip(mesh.member.gaps, sides, strict=True)}
         x, values = mesh.x[mesh.supports[:, 0]], (solution.reactions[:, :, 0].T + 0.0).tolist()
+        sideways = dict(enumerate((solution.lateral.reactions[0, :, 0] + 0.0).tolist())) if solution.lateral else {}
         return tuple(
-            Reaction(float(x[i]), values[i][0], values[i][1], values[i][2], gaps.get(i)) for i in x.argsort().tolist()
+            Reaction(float(x[i]), values[i][0], values[i][1], values[i][2], gaps.get(i), sideways.get(i))
+            for i in x.argsort().tolist()
         )
+
+    @lazy
+    def connectors(self) -> tuple[ConnectorForce, ...]:
+        return connectors_of(self.solution)
+
+    @lazy
+    def joints(self) -> tuple[JointForce, ...]:
+        return joints_of(self.solution)
+
+    @lazy
+    def inserts(self) -> tuple[TipMoment, ...]:
+        """The moment at each tip. An insert bends with the faces all along, so it is clamped to them there."""
+        return tips_of(self.solution)
+
+    def stress_with_lateral(self, field: str) -> Extreme | None:
+        """Return a surface's peak stress with that of lateral bending added, if there is any and it is known."""
+        fields = self.solution.fields
+        if (
+            not self.solution.lateral
+            or np.isnan(added := fields.lateral_stress(int(SURFACES[field].face == "interior"))).any()
+        ):
+            return None
+        found = find_candidates(np.array((fields.curve(field) + added, fields.curve(field) - added)), fields.r)
+        (value,), (at,) = peak_by_group(found.value, fields.positions(found.element, found.xi), 0 * found.element, 1)
+        return Extreme(float(value) + 0.0, float(at))
 
     @lazy
     def spans(self) -> tuple[Span, ...]:

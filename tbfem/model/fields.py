@@ -18,8 +18,10 @@ FIELDS = {
     "rotation": FieldKind(RATIO, "rotation"),
     "axial_exterior": FieldKind(LENGTH, "axial displacement, exterior"),
     "axial_interior": FieldKind(LENGTH, "axial displacement, interior"),
+    "axial_displacement": FieldKind(LENGTH, "axial displacement"),
     "slip": FieldKind(LENGTH, "slip"),
     "shear": FieldKind(FORCE, "shear"),
+    "axial_force": FieldKind(FORCE, "axial force"),
     "force_exterior": FieldKind(FORCE, "axial force, exterior"),
     "force_interior": FieldKind(FORCE, "axial force, interior"),
     "shear_flow": FieldKind(LINE_LOAD, "shear flow"),
@@ -31,7 +33,16 @@ FIELDS = {
     "stress_interior_air": FieldKind(STRESS, "stress, interior air side"),
     "stress_exterior_core": FieldKind(STRESS, "stress, exterior core side"),
     "stress_interior_core": FieldKind(STRESS, "stress, interior core side"),
+    "moment_insert": FieldKind(MOMENT, "moment, insert"),
+    "lateral_deflection": FieldKind(LENGTH, "lateral deflection"),
+    "lateral_moment": FieldKind(MOMENT, "lateral moment"),
 }
+_OF_ONE_PIECE = ("axial_displacement", "axial_force")
+_OF_TWO_FACES = (
+    "axial_exterior", "axial_interior", "slip", "force_exterior", "force_interior", "shear_flow", "moment_exterior",
+    "moment_interior", "moment_couple", "stress_exterior_core", "stress_interior_core",
+)  # fmt: skip
+LATERAL_FIELDS = ("lateral_deflection", "lateral_moment")
 
 
 class Surface(NamedTuple):
@@ -52,6 +63,9 @@ def fields_of(member: Member) -> list[str]:
         for section in member.sections
         if getattr(section, face).core_side is None
     }
+    lacking.update(_OF_TWO_FACES if member.is_one_piece else _OF_ONE_PIECE)
+    lacking.update(() if member.has_lateral_loads else LATERAL_FIELDS)
+    lacking.add("moment_insert")  # it is the moment less its listed parts, and can be asked for by name
     return [field for field in FIELDS if field not in lacking]
 
 
@@ -61,7 +75,7 @@ def stresses_of(member: Member) -> list[str]:
 
 def is_main(field: str) -> bool:
     """Say whether a summary shows a field."""
-    return field in ("deflection", "moment", "shear", "shear_flow") or field.startswith("stress")
+    return field in ("deflection", "moment", "shear", "shear_flow", *LATERAL_FIELDS, *SURFACES)
 
 
 def unit_of(field: str, units: UnitSystem) -> str:

@@ -168,6 +168,7 @@ class Member:
     strips: tuple[Strip, ...]
     marks: tuple[Number, ...] = ()
     has_lateral_loads: bool = False
+    is_lateral_plane: bool = False
 
     @property
     def section(self) -> SectionProperties:

@@ -24,6 +24,7 @@ def applied_totals(solution: Solution) -> Totals:
     if loading.axial:
         along = np.array((loading.axial.exterior[0], loading.axial.interior[0])) * length
         pull += along.sum()
+        turning += loading.axial.couple[0] @ length
         turning -= (mesh.on_links(lambda s: s.centroid_depths) * along).sum()
     return float(force.sum() + mean @ length), float(pull), float(turning)
 
@@ -34,4 +35,5 @@ def reaction_totals(solution: Solution) -> Totals:
     force, axial, moment = solution.reactions[:, :, 0]
     air_side, distance = mesh.on_nodes(lambda section: (section.exterior.air_side, section.distance), nodes)
     depth = air_side + distance * [support.on_interior for support in mesh.member.supports]
+    depth += [support.offset for support in mesh.member.supports]
     return float(force.sum()), float(axial.sum()), float(force @ mesh.x[nodes] + moment.sum() - depth @ axial)

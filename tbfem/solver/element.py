@@ -59,14 +59,16 @@ def build_elements(mesh: Mesh) -> Elements:
 
 def _section_values(section: SectionProperties, face_shear: bool) -> Sequence[Number]:
     distance, own, couple, offset = (
-        section.distance, section.own_stiffness, section.couple_stiffness, section.exterior_offset,
+        section.lever, section.own_stiffness, section.couple_stiffness, section.exterior_offset,
     )  # fmt: skip
     total = own + couple
     share = couple / total
     shear = section.shear_stiffness if face_shear else None
-    decay = distance * (section.core.stiffness / (own * share)) ** 0.5
+    # One piece has its slip held at every node and tied to nothing else, so any stiffness serves that mode.
+    series = own if section.is_one_piece else own * share
+    decay = distance * (section.core.stiffness / series) ** 0.5
     return (
-        distance, section.axial_stiffness, own, total, own * share, share, section.core.stiffness, decay,
+        distance, section.axial_stiffness, own, total, series, share, section.core.stiffness, decay,
         0.0 if shear is None else 1 / shear,
         1.0, 0.0, 0.0, 0.0,
         0.0, 1.0, -share / distance, 0.0,

@@ -7,7 +7,8 @@ from math import factorial
 import numpy as np
 
 from tbfem.model.member import SAME_POSITION
-from tbfem.quantities.arrays import Floats, Indices
+from tbfem.model.properties import SectionProperties
+from tbfem.quantities.arrays import Floats, Indices, Number
 from tbfem.quantities.lazy import lazy
 from tbfem.solver.curves import CONSTANT, derivatives, integral
 from tbfem.solver.element import BEND, SHORT, SLIP, STRETCH, SWAY, Elements, Rigidity
@@ -26,7 +27,10 @@ _LONG_TERMS = 8  # two exponentials and a quintic
 class Fields:
     """Each public attribute that is named after a field is its curve. They are worked out on first use."""
 
-    def __init__(self, mesh: Mesh, elements: Elements, loading: Loading, state: State) -> None:
+    def __init__(
+        self, mesh: Mesh, elements: Elements, loading: Loading, state: State, lateral: Fields | None = None
+    ) -> None:
+        self._lateral = lateral
         self.mesh, self._elements, self._loading, self._state = mesh, elements, loading, state
         self.links: Indices = mesh.length.nonzero()[0]
         self.half = elements.half[self.links]
@@ -91,6 +95,8 @@ class Fields:
     @lazy
     def slip_angle(self) -> Floats:
         """γ = s/D, from γ'' − r²·γ = g0 + g1·ξ + g2·ξ²."""
+        if self.mesh.member.is_one_piece:
+            return np.zeros(self._shape)
         rigidity, square = self._rigidity, self.half * self.half
         drive = self.shear[CONSTANT : CONSTANT + 3] * (-square / rigidity.own)
         if axial := self._loading.axial:
@@ -176,7 +182,13 @@ class Fields:
 
     @lazy
     def axial_interior(self) -> Floats:
-        return self.axial_exterior + self._rigidity.distance * (self.slip_angle - self.rotation)
+        (distance,) = self.mesh.on_links(lambda section: (section.distance,), self.links)
+        curve: Floats = self.axial_exterior + distance * (self.slip_angle - self.rotation)
+        return curve
+
+    @property
+    def axial_displacement(self) -> Floats:
+        return self.mean_axial
 
     @lazy
     def moment_couple(self) -> Floats:
@@ -192,6 +204,41 @@ class Fields:
         curve = (self.moment - self.moment_couple) / self._rigidity.own
         if thermal := self._loading.thermal:
             curve[CONSTANT] += thermal.own_curvature[self.links]
+        return curve
+
+    @lazy
+    def moment_insert(self) -> Floats:
+        (stiffness,) = self.mesh.on_links(
+            lambda s: (s.insert.modulus * s.insert.inertia if s.insert else 0.0,), self.links
+        )
+        curve: Floats = self.curvature * stiffness
+        return curve
+
+    def _from_the_wall(self, field: str) -> Floats:
+        """That plane has no core, so its curves are short polynomials, which fit these elements as they are."""
+        assert self._lateral
+        curve = np.zeros(self._shape)
+        curve[:_LONG_TERMS] = self._lateral.curve(field)
+        return curve
+
+    @lazy
+    def lateral_deflection(self) -> Floats:
+        return self._from_the_wall("deflection")
+
+    @lazy
+    def lateral_moment(self) -> Floats:
+        return self._from_the_wall("moment")
+
+    def lateral_stress(self, face: int) -> Floats:
+        """E·c·M/ΣEI at a face's furthest point in the plane of the wall, or nan where that is not known."""
+
+        def per_moment(section: SectionProperties) -> tuple[Number]:
+            own, stiffness = (section.exterior, section.interior)[face], section.lateral_stiffness
+            return (
+                np.nan if own.lateral_side is None or stiffness is None else own.modulus * own.lateral_side / stiffness,
+            )
+
+        curve: Floats = self.lateral_moment * self.mesh.on_links(per_moment, self.links)[0]
         return curve
 
     @lazy

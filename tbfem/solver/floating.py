@@ -72,7 +72,7 @@ def _axial_loads(mesh: Mesh, loading: Loading) -> tuple[Floats, Floats]:
     points = loading.points[PointKind.AXIAL_EXTERIOR : PointKind.AXIAL_INTERIOR + 1]
     net, gross = points, np.abs(points)
     if loading.axial:
-        lines = np.array(loading.axial[:2]) * mesh.length
+        lines = np.array((loading.axial.exterior, loading.axial.interior)) * mesh.length
         net, gross = net + lines[:, 0], gross + np.abs(lines).sum(axis=1)
     return net, gross
 
@@ -108,7 +108,9 @@ def centre(floating: Floating, loading: Loading, fields: Fields, motion: Floats)
     """
     mesh, piece = fields.mesh, floating.piece[fields.links]
     length, slip = 2 * fields.half, mean(fields.slip, fields.r)
-    core, interior_share = mesh.on_links(lambda s: (s.core.stiffness, s.exterior_offset / s.distance), fields.links)
+    core, interior_share = mesh.on_links(
+        lambda s: (s.core.stiffness, s.interior.axial_stiffness / s.axial_stiffness), fields.links
+    )
     loads = np.add.reduceat(_axial_loads(mesh, loading)[0], floating.pieces.start, axis=1)
     grip = core * length * floating.pieces.cored[piece]
     shift = _balance(floating.slack, floating.group, _sums(piece, grip), _sums(piece, grip * slip), loads)

@@ -20,8 +20,9 @@ class AxialLoads(NamedTuple):
 
     exterior: Floats
     interior: Floats
-    moment: Floats  # p1·d1 − p2·d2, which adds to M'
-    slip: Floats  # (p1/EA1 − p2/EA2)/D, which adds to γ''
+    couple: Floats  # m, the moment per length of loads on arms
+    moment: Floats  # p1·d1 − p2·d2 + m, which adds to M'
+    slip: Floats  # (p1/EA1 − p2/EA2)/D − m/Io, which adds to γ''
 
 
 class FreeStrains(NamedTuple):
@@ -43,22 +44,26 @@ class Loading(NamedTuple):
     shear: tuple[Floats, Floats]
     axial: AxialLoads | None
     thermal: FreeStrains | None
+    lateral: Floats | None = None  # (mean, rise) in the plane of the wall
 
 
 def load_mesh(mesh: Mesh, elements: Elements, factors: Mapping[int, Number]) -> Loading:
     strips = _strips(mesh, elements.half, factors)
     transverse = strips[StripKind.TRANSVERSE]
-    resultant = -elements.half * transverse
-    has_axial = (
-        len(strips) > StripKind.AXIAL_EXTERIOR and strips[StripKind.AXIAL_EXTERIOR : StripKind.HEAT_EXTERIOR].any()
-    )
+    along = strips[StripKind.AXIAL_EXTERIOR : StripKind.MOMENT + 1]
     return Loading(
         _points(mesh, factors),
         transverse,
-        (resultant[0], 0.5 * resultant[1]),
-        _axial_loads(mesh, strips[StripKind.AXIAL_EXTERIOR], strips[StripKind.AXIAL_INTERIOR]) if has_axial else None,
+        shear_of(transverse, elements.half),
+        _axial_loads(mesh, *along) if len(along) and along.any() else None,
         _free_strains(mesh, elements, strips[StripKind.HEAT_EXTERIOR :, 0]) if len(strips) == len(StripKind) else None,
+        strips[StripKind.LATERAL] if len(strips) > 1 and mesh.member.has_lateral_loads else None,
     )
+
+
+def shear_of(line_load: Floats, half: Floats) -> tuple[Floats, Floats]:
+    resultant = -half * line_load
+    return resultant[0], 0.5 * resultant[1]
 
 
 def _points(mesh: Mesh, factors: Mapping[int, Number]) -> Floats:
@@ -73,7 +78,7 @@ def _points(mesh: Mesh, factors: Mapping[int, Number]) -> Floats:
 
 
 def _strips(mesh: Mesh, half: Floats, factors: Mapping[int, Number]) -> Floats:
-    """Return (kind, mean or rise, link), for the transverse kind alone, with the axial kinds, or for all kinds."""
+    """Return (kind, mean or rise, link), for the transverse kind alone, with the other forces, or for all kinds."""
     member, size = mesh.member, len(mesh.x)
     rows = [row for row, strip in enumerate(member.strips) if strip.case in factors]
     if not rows:
@@ -97,12 +102,15 @@ def _strips(mesh: Mesh, half: Floats, factors: Mapping[int, Number]) -> Floats:
     return table
 
 
-def _axial_loads(mesh: Mesh, exterior: Floats, interior: Floats) -> AxialLoads:
-    distance, offset, outer, inner = mesh.on_links(
-        lambda s: (s.distance, s.exterior_offset, s.exterior.axial_stiffness, s.interior.axial_stiffness)
-    )
-    moment = exterior * offset - interior * (distance - offset)
-    return AxialLoads(exterior, interior, moment, (exterior / outer - interior / inner) / distance)
+def _axial_loads(mesh: Mesh, exterior: Floats, interior: Floats, couple: Floats) -> AxialLoads:
+    distance, lever, offset, outer, inner, own = mesh.on_links(
+        lambda s: (
+            s.distance, s.lever, s.exterior_offset, s.exterior.axial_stiffness, s.interior.axial_stiffness,
+            s.own_stiffness,
+        )
+    )  # fmt: skip
+    moment = exterior * offset - interior * (distance - offset) + couple
+    return AxialLoads(exterior, interior, couple, moment, (exterior / outer - interior / inner) / lever - couple / own)
 
 
 def _thermal_values(section: SectionProperties) -> Sequence[Number]:
@@ -119,11 +127,13 @@ def _free_strains(mesh: Mesh, elements: Elements, temperatures: Floats) -> FreeS
     by_face = mesh.on_links(_thermal_values).reshape(2, 5, -1)
     expansion, centroid, per_depth, axial_share, bending_share = by_face.swapaxes(0, 1)
     heat, gradient = temperatures[:2], temperatures[2:]
+    if is_one_piece := mesh.member.is_one_piece:
+        gradient = heat[::-1] - heat  # each half reaches from its own surface to the other's
     strain = expansion * (heat + centroid * gradient)
     curvature = per_depth * gradient
     curvature[1] *= -1  # the interior face's core side looks toward the exterior
     own = (bending_share * curvature).sum(axis=0)
-    slip_gradient = (strain[1] - strain[0]) / elements.rigidity.distance - own
+    slip_gradient = np.zeros_like(own) if is_one_piece else (strain[1] - strain[0]) / elements.rigidity.distance - own
     stretch = (axial_share * strain).sum(axis=0)
     return FreeStrains(
         curvature[0], curvature[1], own, stretch, own + elements.rigidity.share * slip_gradient, slip_gradient

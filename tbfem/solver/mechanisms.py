@@ -36,11 +36,19 @@ def find_mechanisms(mesh: Mesh, restraints: Restraints, pieces: Pieces) -> dict[
     return {beam: _describe(mesh, pieces, beam, motion) for beam, motion in motions.items() if motion}
 
 
+def _levers(mesh: Mesh, restraints: Restraints, nodes: Indices, supports: int) -> Floats:
+    """Return (face, node) for some `supports`, whose holds may stand on arms, and then for joints."""
+    levers = mesh.on_nodes(face_levers, nodes)
+    if restraints.arms is not None:
+        levers[:, :supports] -= restraints.arms[:, nodes[:supports]]
+    return levers
+
+
 def _layouts(mesh: Mesh, restraints: Restraints, pieces: Pieces) -> Indices:
     """Return a row for each beam, of all that its stability depends on."""
     count = mesh.member.count
     nodes = np.concatenate((mesh.supports, mesh.joints))
-    depths = mesh.on_nodes(face_levers, nodes.ravel()).reshape(-1, count)
+    depths = _levers(mesh, restraints, nodes.ravel(), mesh.supports.size).reshape(-1, count)
     order = depths.argsort(axis=0, kind="stable")
     ordered = np.take_along_axis(depths, order, axis=0)
     columns = (
@@ -63,7 +71,7 @@ def _conditions(mesh: Mesh, restraints: Restraints, pieces: Pieces, beam: int) -
     held = np.flatnonzero(holds.any(axis=0))
     nodes = np.concatenate((held + mesh.first[beam], mesh.joints[:, beam]))
     freedoms = np.concatenate((holds[:, held], restraints.joins[:, :, beam] > 0), axis=1).T.tolist()
-    depths = mesh.on_nodes(face_levers, nodes).T.tolist()
+    depths = _levers(mesh, restraints, nodes, len(held)).T.tolist()
     owners, positions = (piece_of(pieces, nodes) - first_piece).tolist(), mesh.x[nodes].tolist()
 
     def motion(piece: int, freedom: int, x: float, depth: list[float]) -> Condition:
@@ -125,7 +133,12 @@ def _describe(mesh: Mesh, pieces: Pieces, beam: int, motion: Condition) -> Messa
             )
             clauses.append(f"{subject} can turn about the {name} at {show(at)}")
         else:
-            clauses.append(f"{subject} can move inward and outward freely")
+            clauses.append(
+                f"{subject} can move {'sideways' if member.is_lateral_plane else 'inward and outward'} freely"
+            )
     others = ", and further pieces move with them" if len(moving) > 2 else ""
     advice = "Give it a support, or make the joint a sleeve." if joints else "Add a support, or fix one."
+    if member.is_lateral_plane:
+        clauses[0] = f"in the plane of the wall, {clauses[0]}"
+        advice = 'Give a support lateral = "fixed", or hold the rotation of a support or a joint.'
     return Message(f"{', while '.join(clauses)}{others}.\n  {advice}", Kind.MECHANISM)

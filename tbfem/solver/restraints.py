@@ -24,6 +24,7 @@ class Restraints(NamedTuple):
     holds: Floats  # (freedom, node), from the supports
     ties: Floats  # by node, from the connectors
     joins: Floats  # (freedom, joint, beam)
+    arms: Floats | None = None  # (face, node): how far toward the interior of each face its hold acts
 
 
 class Pieces(NamedTuple):
@@ -36,7 +37,7 @@ class Pieces(NamedTuple):
 
 def build_restraints(mesh: Mesh) -> Restraints:
     member = mesh.member
-    holds, ties = np.zeros((4, len(mesh.x))), np.zeros(len(mesh.x))
+    holds, ties = np.zeros((4, len(mesh.x))), np.full(len(mesh.x), np.inf if member.is_one_piece else 0.0)
     joins: Floats = np.zeros((4, 0, member.count))
     if member.supports:
         holds[:, mesh.supports] = stack_rows([support[1:5] for support in member.supports], member.count)
@@ -44,7 +45,12 @@ def build_restraints(mesh: Mesh) -> Restraints:
         np.add.at(ties, mesh.connectors, stack([tie.stiffness for tie in member.connectors], member.count))
     if member.joints:
         joins = stack_rows([joint[1:5] for joint in member.joints], member.count)
-    return Restraints(holds, ties, joins)
+    arms = None
+    for index, support in enumerate(member.supports):
+        if isinstance(support.offset, np.ndarray) or support.offset:
+            arms = np.zeros((2, len(mesh.x))) if arms is None else arms
+            arms[int(support.on_interior), mesh.supports[index]] = support.offset
+    return Restraints(holds, ties, joins, arms)
 
 
 def find_pieces(mesh: Mesh, elements: Elements, restraints: Restraints) -> Pieces:

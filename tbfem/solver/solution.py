@@ -34,6 +34,7 @@ class Solution:
     faults: dict[int, Message]
     contact: Indices | None = None
     floats: Flags | None = None
+    lateral: Solution | None = None  # the plane of the wall, on the same nodes
 
     @property
     def mesh(self) -> Mesh:
@@ -41,7 +42,9 @@ class Solution:
 
     @lazy
     def fields(self) -> Fields:
-        return Fields(self.mesh, self.system.elements, self.loading, self.state)
+        return Fields(
+            self.mesh, self.system.elements, self.loading, self.state, self.lateral.fields if self.lateral else None
+        )
 
     @lazy
     def reactions(self) -> Floats:
@@ -59,7 +62,8 @@ class Solution:
         unknowns = np.abs(np.concatenate((self.state.motion, self.state.forces), axis=1))
         peaks: Floats = np.maximum.reduceat(unknowns, self.mesh.first).T
         loads = np.maximum.reduceat(np.abs(self.state.applied[:, 0]), self.mesh.first)
-        return Sizes(*typical * np.maximum((peaks / typical).max(axis=0), loads / self.system.typical.shear))
+        turn = np.maximum((peaks / typical).max(axis=0), loads / self.system.typical.shear)
+        return Sizes(*typical * (np.maximum(turn, self.lateral.response.rotation) if self.lateral else turn))
 
     def round_off(self, dimension: Dimension) -> Floats:
         """Return, by beam, the size below which a figure is round-off."""
@@ -73,7 +77,7 @@ class Solution:
             RATIO: response.rotation,
             FORCE: np.maximum(response.shear, response.axial_force),
             MOMENT: response.moment * max(len(self.mesh.supports), 1),
-            LINE_LOAD: response.shear / section.distance,
+            LINE_LOAD: response.shear / section.lever,
             STRESS: response.axial_force / section.exterior.area,
         }
         return {dimension: ROUND_OFF * size for dimension, size in sizes.items()}

@@ -14,9 +14,10 @@ from tbfem.quantities.lazy import lazy
 from tbfem.solver.contact import Contact, Gaps, find_contact
 from tbfem.solver.element import build_elements
 from tbfem.solver.floating import centre, find_floating, find_unbalanced, pin_floating
+from tbfem.solver.lateral import lateral_loading, lateral_mesh
 from tbfem.solver.loading import Loading, load_mesh
 from tbfem.solver.mechanisms import find_mechanisms
-from tbfem.solver.mesh import build_mesh
+from tbfem.solver.mesh import Mesh, build_mesh
 from tbfem.solver.restraints import DEFLECTION, Restraints, build_restraints, find_pieces
 from tbfem.solver.solution import Solution
 from tbfem.solver.system import System
@@ -25,8 +26,8 @@ from tbfem.solver.system import System
 class Structure:
     """`mechanisms` describes each beam that cannot stand even with all its gaps closed."""
 
-    def __init__(self, member: Member) -> None:
-        self.mesh = mesh = build_mesh(member)
+    def __init__(self, member: Member | Mesh) -> None:
+        self.mesh = mesh = member if isinstance(member, Mesh) else build_mesh(member)
         self._elements = build_elements(mesh)
         restraints = build_restraints(mesh)
         self._pieces = find_pieces(mesh, self._elements, restraints)
@@ -35,6 +36,9 @@ class Structure:
             restraints = pin_floating(restraints, self._floating)
         self.mechanisms: dict[int, Message] = find_mechanisms(mesh, restraints, self._pieces)
         self._restraints = restraints
+        self._lateral = Structure(lateral_mesh(mesh)) if mesh.member.has_lateral_loads else None
+        if self._lateral:
+            self.mechanisms = self._lateral.mechanisms | self.mechanisms
 
     @lazy
     def _system(self) -> System:
@@ -43,18 +47,18 @@ class Structure:
     def solve(self, factors: Mapping[int, Number]) -> Solution:
         """Solve a sum of load cases. The solution's faults are predicates of the case: "lifts the beam off…"."""
         closed = self._solve_held(load_mesh(self.mesh, self._elements, factors))
-        return self._centred(self._with_contact(closed) if self.mesh.member.gaps else closed)
+        return self._finished(self._with_contact(closed) if self.mesh.member.gaps else closed)
 
     def solve_closed(self, factors: Mapping[int, Number]) -> Solution:
         """Solve with every gapped support held at the middle of its gap, which is linear in the factors."""
-        return self._centred(self._solve_held(load_mesh(self.mesh, self._elements, factors)))
+        return self._finished(self._solve_held(load_mesh(self.mesh, self._elements, factors)))
 
     @lazy
     def unit_travels(self) -> list[Solution]:
         """The same for a settlement by one of each gapped support, in the order of the member's gaps."""
         unloaded = load_mesh(self.mesh, self._elements, {})
         settled = (_settled(unloaded, nodes, 1.0) for nodes in self.mesh.supports[self._gapped])
-        return [self._centred(self._solve_held(loading)) for loading in settled]
+        return [self._finished(self._solve_held(loading)) for loading in settled]
 
     def contact(self, beam: Indices, closed_reactions: Floats, least_force: Floats) -> Contact:
         """Find the travels of many trials, each on any one `beam`, from the (trial, gap) forces of `solve_closed`.
@@ -68,11 +72,16 @@ class Structure:
         faults = find_unbalanced(self.mesh, self._floating, loading) if self._floating else {}
         return Solution(self._system, loading, self._system.solve(loading), faults)
 
-    def _centred(self, solution: Solution) -> Solution:
-        if not self._floating:
-            return solution
-        motion = centre(self._floating, solution.loading, solution.fields, solution.state.motion)
-        return replace(solution, state=solution.state._replace(motion=motion))
+    def _finished(self, solution: Solution) -> Solution:
+        """Slide loose faces to where they belong, and add the plane of the wall."""
+        if self._floating:
+            motion = centre(self._floating, solution.loading, solution.fields, solution.state.motion)
+            solution = replace(solution, state=solution.state._replace(motion=motion))
+        if self._lateral:
+            solution = replace(
+                solution, lateral=self._lateral._solve_held(lateral_loading(self.mesh, solution.loading))
+            )
+        return solution
 
     def _factor(self, restraints: Restraints) -> System:
         """Clamp the unstable beams throughout, since one singular block would spoil its neighbours."""

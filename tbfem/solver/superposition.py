@@ -41,6 +41,9 @@ class Responses:
         used = np.flatnonzero(weights.any(axis=0)) if weights.any() else np.array([0])
         return Responses([self.bases[base] for base in used.tolist()], self.beam[trials], weights[:, used])
 
+    def in_lateral_plane(self) -> Responses:
+        return Responses([base.lateral for base in self.bases if base.lateral], self.beam, self.weights)
+
     def values(self, of: Callable[[Solution], Floats]) -> Floats:
         """Return (…, trial) of anything that is linear in the loads, and that a solution gives as (…, beam)."""
         total: Floats = np.einsum("b...t,tb->...t", np.array([*map(of, self.bases)])[..., self.beam], self.weights)
