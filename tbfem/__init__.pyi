@@ -24,6 +24,7 @@ from .model.loads import (
     AxialLineLoad as AxialLineLoad,
     AxialLoad as AxialLoad,
     FaceTemperature as FaceTemperature,
+    GravityLoad as GravityLoad,
     LineLoad as LineLoad,
     MomentLoad as MomentLoad,
     PointLoad as PointLoad,
@@ -42,6 +43,7 @@ from .model.sections import (
     Face as Face,
     FaceOverrides as FaceOverrides,
     Insert as Insert,
+    OnePieceSection as OnePieceSection,
     Section as Section,
 )
 from .model.structure import (

@@ -8,14 +8,17 @@ import numpy as np
 
 from tbfem.analysis.cases import has_range
 from tbfem.analysis.results import CaseResult
-from tbfem.errors import Kind, Message, listing, quote
-from tbfem.model.document import entries_of
-from tbfem.model.loads import TableLoad
+from tbfem.errors import Kind, Message, about, listing, quote
+from tbfem.model.document import entries_of, repeated
+from tbfem.model.loads import GravityLoad, Load, SelfWeight, TableLoad
 from tbfem.model.member import Member
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import CoreProperties, SectionProperties
+from tbfem.quantities.arrays import Number, pick
 from tbfem.quantities.units import EXPANSION, LENGTH, LINE_LOAD, STRESS, UnitSystem, figure
 from tbfem.resolve import Problem
+from tbfem.resolve.pitch import resolve_pitch
+from tbfem.resolve.sections import deep_insert_message, is_insert_too_deep
 
 # In MPa. Each is wide enough for any real material, and narrow enough to catch a slip of a thousand.
 _PLAUSIBLE_SHEAR_MODULUS = (3.0, 10_000.0)
@@ -46,19 +49,63 @@ def input_cautions(problem: Problem) -> Iterator[str]:
             Kind.ONE_CORE,
         )
     for section in member.sections:
-        entry = entry_path(["sections", section.name])
-        yield from _section_cautions(section, entry, member.units)
-        if section.insert and section.insert.weight is None and any(load.type == "self_weight" for load in model.loads):
-            yield (
-                f"{entry}.insert has no weight, so self-weight leaves it out."
-                f" Add one in {member.units.label(LINE_LOAD)}."
-            )
+        if not section.is_own_with_insert:
+            yield from _section_cautions(section, entry_path(["sections", section.name]), member.units)
+        yield from _insert_cautions(section, problem)
     for name in model.cases:
         if (core := problem.cases[name].core) and problem.cases[name].cores[0].giver == name:
             own = member.section.core._replace(stiffness=core.low[0], high=core.high[0] if core.high else None)
             yield from _core_cautions(own, entry_path(["cases", name]), member.units)
     yield from _unused_sections(problem, member)
     yield from _sliver_tables(problem)
+    yield from dict.fromkeys(_idle_support_keys(problem))
+    yield from _idle_gravity(problem)
+
+
+def _insert_cautions(section: SectionProperties, problem: Problem) -> Iterator[str]:
+    if (insert := section.insert) is None:
+        return
+    units, own = problem.member.units, problem.member.section.insert
+    if insert.weight is None and any(load.type == "self_weight" for load in problem.model.loads):
+        yield f"{insert.entry} has no weight, so self-weight leaves it out. Add one in {units.label(LINE_LOAD)}."
+    if is_insert_too_deep(section):
+        cause = deep_insert_message(section, units, lambda number: pick(number, 0))
+        yield Message(f"{cause} Do not rely on these results until it fits.", entry=insert.entry)
+    if section.is_own_with_insert:
+        yield from _modulus_cautions([insert.modulus], insert.entry, units)
+        if own:
+            yield about(insert.entry, f"takes the place of {own.entry} over its length. The two do not add.")
+
+
+def _idle_support_keys(problem: Problem) -> Iterator[Message]:
+    model, member = problem.model, problem.member
+    if all(given.offset is None and given.lateral is None for given in model.supports):
+        return
+    for (entry, given), support in zip(repeated(model, "supports"), member.supports, strict=True):
+        if support.offset != 0 and (support.axial_interior if support.on_interior else support.axial_exterior) == 0:
+            held = "the beam" if member.is_one_piece else f"its {given.face} face"
+            yield about(f"{entry}.offset", f"has no effect, since the support does not hold {held} axially.")
+        if given.lateral is not None and not member.has_lateral_loads:
+            yield about(f"{entry}.lateral", 'has no effect, since no load has direction = "lateral".')
+
+
+def _idle_gravity(problem: Problem) -> Iterator[Message]:
+    model = problem.model
+    along, across = resolve_pitch(model.beam, problem.scope.apart())
+    gravity = {index: load for index, load in enumerate(model.loads) if type(load) is GravityLoad}
+    entries = entries_of(model, "loads") if gravity else []
+    for index, load in gravity.items():
+        if load.projected and across == 0:
+            yield about(entries[index], "is zero, since an upright beam has no length on plan. Give beam.pitch.")
+        elif load.offset is not None and along == 0:
+            yield about(f"{entries[index]}.offset", "has no effect, since gravity has no part along a level beam.")
+    follows = gravity or model.beam.pitch is None or any(_falls(load) for load in model.loads)
+    if not follows:
+        yield about("beam.pitch", 'has no effect, since there is no gravity load, and no self-weight "down" or "up".')
+
+
+def _falls(load: Load) -> bool:
+    return isinstance(load, SelfWeight) and load.direction in ("down", "up")
 
 
 def _sliver_tables(problem: Problem) -> Iterator[Message]:
@@ -84,24 +131,39 @@ def _unused_sections(problem: Problem, member: Member) -> Iterator[str]:
 def _section_cautions(section: SectionProperties, entry: str, units: UnitSystem) -> Iterator[str]:
     yield from _core_cautions(section.core, f"{entry}.core", units)
     faces = (section.exterior, section.interior)
-    for modulus in dict.fromkeys(float(part.modulus) for part in (*faces, section.insert) if part):
-        if not _within(modulus, _PLAUSIBLE_YOUNGS_MODULUS, units):
-            usual = units.show(units.value(68_950, "MPa"), STRESS, 5)
-            yield f"{entry} has E = {units.show(modulus, STRESS)}, where aluminium has {usual}. Check its unit."
+    yield from _modulus_cautions([part.modulus for part in (*faces, section.insert) if part], entry, units)
     for expansion in dict.fromkeys(float(face.expansion) for face in faces):
         if abs(expansion) * units.value(1, "K") > _GREATEST_EXPANSION:
             yield (
                 f"{entry} has an expansion of {units.show(expansion, EXPANSION)}, beyond any metal's."
                 " Check its exponent."
             )
-    for name, face in zip(("exterior", "interior"), faces, strict=True):
+    parts = {f"{entry}.exterior": section.exterior, f"{entry}.interior": section.interior}
+    for name, face in ({entry: section.piece} if section.is_one_piece else parts).items():
         # No shape between two surfaces has more inertia than two flanges at those surfaces.
         if face.core_side is not None and face.inertia > 1.01 * face.area * face.air_side * face.core_side:
             depth = units.show(float(face.air_side + face.core_side), LENGTH)
             yield (
-                f"{entry}.{name} has more inertia than its area can have within a depth of {depth}."
-                " Is it about the face's own centroid?"
+                f"{name} has more inertia than its area can have within a depth of {depth}."
+                f" Is it about the {'section' if section.is_one_piece else 'face'}'s own centroid?"
             )
+        reach = face.lateral_side
+        if (
+            reach is not None
+            and face.lateral_inertia is not None
+            and face.lateral_inertia > 1.01 * face.area * reach**2
+        ):
+            yield (
+                f"{name} has more lateral_inertia than its area can have within {units.show(float(reach), LENGTH)}"
+                " of its centroid. Check both."
+            )
+
+
+def _modulus_cautions(moduli: Iterable[Number], entry: str, units: UnitSystem) -> Iterator[str]:
+    for modulus in dict.fromkeys(map(float, moduli)):
+        if not _within(modulus, _PLAUSIBLE_YOUNGS_MODULUS, units):
+            usual = units.show(units.value(68_950, "MPa"), STRESS, 5)
+            yield f"{entry} has E = {units.show(modulus, STRESS)}, where aluminium has {usual}. Check its unit."
 
 
 def _core_cautions(core: CoreProperties, entry: str, units: UnitSystem) -> Iterator[str]:

@@ -13,7 +13,7 @@ from pydantic import PlainValidator, PrivateAttr
 from tbfem.errors import InputError, quote, suggest
 from tbfem.model.climate import Climate
 from tbfem.model.design import Case, Design
-from tbfem.model.entry import Entry, Items, Names, Table, Value, empty_table, keyword
+from tbfem.model.entry import Entry, Items, Names, Positions, Table, Value, empty_table, keyword
 from tbfem.model.loads import Load
 from tbfem.model.sections import AnySection
 from tbfem.model.structure import Beam, Connector, Joint, Segment, Support
@@ -126,6 +126,25 @@ def entries_of(model: Model, table: str) -> list[str]:
     paths = (f"{table}[{index}]" for index in count())
     absent = model.source.set_aside
     return list(islice((path for path in paths if path not in absent), len(getattr(model, table))))
+
+
+def positions_of(at: Positions, entry: str) -> list[tuple[float | str, str]]:
+    """Return each position of an entry's `at`, with its path."""
+    if isinstance(at, float | int | str):
+        return [(at, f"{entry}.at")]
+    return [(each, f"{entry}.at[{index}]") for index, each in enumerate(at)]
+
+
+def repeated(model: Model, table: str) -> list[tuple[str, Any]]:
+    """Return the path and the entry behind each support, joint or connector of the member, in the member's order."""
+    listed = zip(entries_of(model, table), getattr(model, table), strict=True)
+    return [(entry, item) for entry, item in listed for _ in range(count_of(item))]
+
+
+def count_of(item: Entry) -> int:
+    """Return how many times an entry stands on the beam."""
+    at = item.__dict__.get("at")
+    return len(at) if type(at) is tuple else 1
 
 
 def require_parameters(model: Model, names: Mapping[str, object]) -> None:

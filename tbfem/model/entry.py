@@ -16,6 +16,7 @@ from pydantic import (
     ConfigDict,
     Field,
     PlainValidator,
+    TypeAdapter,
     ValidationError,
     ValidationInfo,
     model_validator,
@@ -120,6 +121,20 @@ def _value_or_pair(value: Any) -> object:
     return check_value(value[0]), check_value(value[1])
 
 
+def _value_or_list(value: Any) -> object:
+    if type(value) is float or not is_list(value):
+        return check_value(value)
+    if not len(value):
+        raise ValueError("is an empty list. Give it a position, or several.")
+    return _listed_values().validate_python(tuple(value))
+
+
+@cache
+def _listed_values() -> TypeAdapter[tuple[float | str, ...]]:
+    """Its findings name the place in the list."""
+    return TypeAdapter(tuple[Value, ...])
+
+
 def _name(value: object) -> str:
     if not isinstance(value, str):
         raise ValueError("should be a name in quotes.")
@@ -173,6 +188,7 @@ if TYPE_CHECKING:
     Items: TypeAlias = Sequence[Item]
     Table: TypeAlias = Mapping[str, Item]
     ValueOrPair: TypeAlias = float | str | Sequence[float | str]
+    Positions: TypeAlias = float | str | Sequence[float | str]
     Values: TypeAlias = Sequence[float | str]
     Names: TypeAlias = Sequence[str]
 else:
@@ -181,6 +197,12 @@ else:
     Table = Annotated[dict[Name, Item], AfterValidator(FrozenDict)]
     ValueOrPair = Annotated[
         Any, PlainValidator(_value_or_pair, json_schema_input_type=float | str | tuple[float | str, float | str])
+    ]
+    Positions = Annotated[
+        Any,
+        PlainValidator(
+            _value_or_list, json_schema_input_type=float | str | Annotated[list[float | str], Field(min_length=1)]
+        ),
     ]
     Values = Annotated[tuple[Value, ...], _alone_or_listed]
     Names = Annotated[tuple[Name, ...], _alone_or_listed]

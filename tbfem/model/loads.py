@@ -6,12 +6,15 @@ from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import BeforeValidator, Discriminator, FiniteFloat, Tag
 
-from tbfem.model.entry import Entry, Items, Name, Value, ValueOrPair, Values, fold, from_key, keyword
+from tbfem.model.entry import Entry, Items, Name, Positions, Value, ValueOrPair, Values, fold, from_key, keyword
 from tbfem.model.messages import tag
 from tbfem.model.structure import OnFace
 
 WindShape = Literal["uniform", "tributary"]
-Gravity = Literal["down", "up", "inward", "outward"]
+Gravity = Literal["down", "up", "inward", "outward", "lateral"]
+Plane = Literal["transverse", "lateral"]
+
+InPlane: TypeAlias = Annotated[Plane, keyword(Plane)]
 
 
 def _kind(load: Any) -> str:
@@ -49,43 +52,47 @@ class SpreadLoad(BaseLoad):
 
 
 class PointLoad(BaseLoad):
-    """A transverse force."""
+    """A transverse force, or a lateral one: in the plane of the wall."""
 
     type: Annotated[Literal["point"], _any_case] = "point"
-    at: Value
+    at: Positions
     force: Value
+    direction: InPlane = "transverse"
 
 
 class MomentLoad(BaseLoad):
     """A moment on the faces, positive when it does positive work on their rotation."""
 
     type: Annotated[Literal["moment"], _any_case] = "moment"
-    at: Value
+    at: Positions
     moment: Value
 
 
 class AxialLoad(BaseLoad):
-    """A force along one face's centroid."""
+    """A force along one face's centroid, or on an arm `offset` toward the interior from there."""
 
     type: Annotated[Literal["axial"], _any_case] = "axial"
-    at: Value
+    at: Positions
     force: Value
     face: OnFace = "interior"
+    offset: Value | None = None
 
 
 class Settlement(BaseLoad):
-    """A movement of a support: of its spring's base, and of the middle of its gap."""
+    """A movement of a support: of its spring's base, and of the middle of its gap. `axial` moves its holds along x."""
 
     type: Annotated[Literal["settlement"], _any_case] = "settlement"
     at: Value
-    deflection: Value
+    deflection: Value | None = None
+    axial: Value | None = None
 
 
 class LineLoad(SpreadLoad):
-    """A transverse load per length: one intensity, or [start, end]."""
+    """A transverse or lateral load per length: one intensity, or [start, end]."""
 
     type: Annotated[Literal["line"], _any_case] = "line"
     intensity: ValueOrPair
+    direction: InPlane = "transverse"
 
 
 class TriangularLoad(SpreadLoad):
@@ -93,6 +100,7 @@ class TriangularLoad(SpreadLoad):
 
     type: Annotated[Literal["triangular"], _any_case] = "triangular"
     intensity: Value
+    direction: InPlane = "transverse"
 
 
 class TrapezoidalLoad(SpreadLoad):
@@ -101,14 +109,26 @@ class TrapezoidalLoad(SpreadLoad):
     type: Annotated[Literal["trapezoidal"], _any_case] = "trapezoidal"
     intensity: Value
     ramp: Value
+    direction: InPlane = "transverse"
 
 
 class AxialLineLoad(SpreadLoad):
-    """A load per length along one face's centroid."""
+    """A load per length along one face's centroid, or on arms `offset` toward the interior from there."""
 
     type: Annotated[Literal["axial_line"], _any_case] = "axial_line"
     intensity: ValueOrPair
     face: OnFace = "interior"
+    offset: Value | None = None
+
+
+class GravityLoad(SpreadLoad):
+    """A load that acts straight down, per length of beam, or per length of plan if it is `projected`."""
+
+    type: Annotated[Literal["gravity"], _any_case] = "gravity"
+    intensity: ValueOrPair
+    projected: bool = False
+    face: OnFace = "interior"
+    offset: Value | None = None
 
 
 class FaceTemperature(Entry):
@@ -148,7 +168,10 @@ class WindLoad(SpreadLoad):
 
 
 class SelfWeight(SpreadLoad):
-    """The beam's own weight. "down" is toward x = 0 and "up" away from it; "inward" and "outward" are across."""
+    """The beam's own weight. "down" and "up" follow the pitch, and with none "down" is toward x = 0.
+
+    "inward" and "outward" are across the beam, and "lateral" is in the plane of the wall.
+    """
 
     type: Annotated[Literal["self_weight"], _any_case] = "self_weight"
     direction: Annotated[Gravity, keyword(Gravity)] = "down"
@@ -168,7 +191,7 @@ _TYPES = {
     fold(name): name
     for name in (
         *("point", "moment", "axial", "settlement", "line", "triangular", "trapezoidal"),
-        *("axial_line", "temperature", "wind", "self_weight", "table"),
+        *("axial_line", "temperature", "wind", "self_weight", "table", "gravity"),
     )
 }
 
@@ -184,6 +207,7 @@ Load: TypeAlias = Annotated[
     | Annotated[TemperatureLoad, Tag(tag("temperature"))]
     | Annotated[WindLoad, Tag(tag("wind"))]
     | Annotated[SelfWeight, Tag(tag("self_weight"))]
+    | Annotated[GravityLoad, Tag(tag("gravity"))]
     | Annotated[TableLoad, Tag(tag("table"))],
     Discriminator(_kind),
 ]

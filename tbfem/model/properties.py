@@ -52,10 +52,13 @@ class CoreProperties(NamedTuple):
 
 
 class InsertProperties(NamedTuple):
+    """`entry` is where the model gives it: on a section, or on the first segment that has it."""
+
     modulus: Number
     inertia: Number
     extreme_fibre: Number | None
     weight: Number | None
+    entry: str = "insert"
 
 
 @dataclass(frozen=True)

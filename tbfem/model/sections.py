@@ -1,4 +1,4 @@
-"""The cross-section: two faces, the core between them, and a loose insert."""
+"""The cross-section: two faces with a core between them, or one piece of metal, and an insert."""
 
 from __future__ import annotations
 
@@ -14,7 +14,10 @@ Side = Literal["top", "bottom", "left", "right"]
 
 
 class Face(Entry):
-    """One metal face. `inertia` is about its own centroid; `air_side` and `core_side` are measured from there."""
+    """One metal face. `inertia` is about its own centroid; `air_side` and `core_side` are measured from there.
+
+    `lateral_inertia` and `lateral_side` are the same for bending in the plane of the wall.
+    """
 
     area: Value
     inertia: Value
@@ -23,6 +26,8 @@ class Face(Entry):
     E: Value | None = None
     expansion: Value | None = None
     unit_weight: Value | None = None
+    lateral_inertia: Value | None = None
+    lateral_side: Value | None = None
 
 
 class Core(Entry):
@@ -41,7 +46,7 @@ class Core(Entry):
 
 
 class Insert(Entry):
-    """A loose reinforcement that bends with the faces. `extreme_fibre` is needed only for its stress."""
+    """A reinforcement that bends with the faces, clamped to them at its tips. Its stress needs `extreme_fibre`."""
 
     E: Value
     inertia: Value
@@ -53,11 +58,14 @@ Rings: TypeAlias = Items[Items[tuple[FiniteFloat, FiniteFloat]]]
 
 
 class Outline(Entry):
-    """The real shape, for the report's sketch alone: rings of (across, depth below the exterior air side)."""
+    """The real shape, for the report's sketch alone: rings of (across, depth below the exterior air side).
+
+    One piece of metal has all of its rings in `exterior`.
+    """
 
     exterior: Rings
-    interior: Rings
-    core: Rings
+    interior: Rings = ()
+    core: Rings = ()
 
 
 class Section(Entry):
@@ -67,6 +75,23 @@ class Section(Entry):
     interior: Face
     centroid_distance: Value
     core: Core
+    web_area: Value | None = None
+    insert: Insert | None = None
+    E: Value | None = None
+    expansion: Value | None = None
+    unit_weight: Value | None = None
+    outline: Outline | None = None
+
+
+class OnePieceSection(Entry):
+    """One piece of metal with no thermal break. `to_exterior` and `to_interior` run from its centroid."""
+
+    area: Value
+    inertia: Value
+    to_exterior: Value
+    to_interior: Value
+    lateral_inertia: Value | None = None
+    lateral_side: Value | None = None
     web_area: Value | None = None
     insert: Insert | None = None
     E: Value | None = None
@@ -85,6 +110,8 @@ class FaceOverrides(Entry):
     E: Value | None = None
     expansion: Value | None = None
     unit_weight: Value | None = None
+    lateral_inertia: Value | None = None
+    lateral_side: Value | None = None
 
 
 def _region_numbers(given: Any) -> tuple[int, ...]:
@@ -100,10 +127,13 @@ RegionNumbers: TypeAlias = Annotated[
 
 
 class DrawnSection(Entry):
-    """A section whose geometry comes from a DXF drawing or a mesh. Any property given here wins."""
+    """A section whose geometry comes from a DXF drawing or a mesh. Any property given here wins.
+
+    A drawing of one piece of metal has no `core`, and takes the keys of a `OnePieceSection`.
+    """
 
     drawing: Name
-    core: Core
+    core: Core | None = None
     exterior_side: Annotated[Side, keyword(Side)] = "top"
     drawing_units: Name | None = None
     exterior_layer: Name | None = None
@@ -116,6 +146,12 @@ class DrawnSection(Entry):
     exterior: FaceOverrides | None = None
     interior: FaceOverrides | None = None
     centroid_distance: Value | None = None
+    area: Value | None = None
+    inertia: Value | None = None
+    to_exterior: Value | None = None
+    to_interior: Value | None = None
+    lateral_inertia: Value | None = None
+    lateral_side: Value | None = None
     web_area: Value | None = None
     insert: Insert | None = None
     E: Value | None = None
@@ -123,13 +159,22 @@ class DrawnSection(Entry):
     unit_weight: Value | None = None
 
 
+_OF_ONE_PIECE = frozenset(map(fold, ("area", "inertia", "to_exterior", "to_interior")))
+_OF_TWO_FACES = frozenset(map(fold, ("exterior", "interior", "centroid_distance", "core")))
+
+
 def _kind(section: Any) -> str:
-    drawn = isinstance(section, DrawnSection) or (
-        isinstance(section, dict) and any(fold(str(key)).startswith("draw") for key in section)
-    )
-    return tag("drawn" if drawn else "plain")
+    """Go by most of the keys, so that a stray one is told as such."""
+    keys = {fold(str(key)) for key in section} if isinstance(section, dict) else set()
+    if isinstance(section, DrawnSection) or any(key.startswith("draw") for key in keys):
+        return tag("drawn")
+    is_one_piece = isinstance(section, OnePieceSection) or len(keys & _OF_ONE_PIECE) > len(keys & _OF_TWO_FACES)
+    return tag("one piece" if is_one_piece else "plain")
 
 
 AnySection: TypeAlias = Annotated[
-    Annotated[Section, Tag(tag("plain"))] | Annotated[DrawnSection, Tag(tag("drawn"))], Discriminator(_kind)
+    Annotated[Section, Tag(tag("plain"))]
+    | Annotated[OnePieceSection, Tag(tag("one piece"))]
+    | Annotated[DrawnSection, Tag(tag("drawn"))],
+    Discriminator(_kind),
 ]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Annotated, Literal, TypeAlias
 
-from tbfem.model.entry import Entry, Name, Value, from_key, keyword
+from tbfem.model.entry import Entry, Name, Positions, Value, from_key, keyword
+from tbfem.model.sections import Insert
 
 FaceName = Literal["exterior", "interior"]
 SupportType = Literal["roller", "pin", "fixed", "guided", "free"]
@@ -16,19 +17,24 @@ FREEDOMS = ("deflection", "rotation", "axial_exterior", "axial_interior")
 
 
 class Beam(Entry):
-    """The member as a whole. `section` may be left out when the model has only one."""
+    """The member as a whole. `section` may be left out when the model has only one.
+
+    `pitch` is the angle of x above the horizontal, with the exterior uppermost: in degrees, and 90 by default.
+    """
 
     length: Value
     section: Name | None = None
     face_shear: bool = False
+    pitch: Value | None = None
 
 
 class Segment(Entry):
-    """A part of the beam that has another section."""
+    """A part of the beam that has another `section`, or else the beam's own with an `insert`."""
 
     from_: Value = from_key(...)
     to: Value
-    section: Name
+    section: Name | None = None
+    insert: Insert | None = None
 
 
 class Gap(Entry):
@@ -39,9 +45,12 @@ class Gap(Entry):
 
 
 class Support(Entry):
-    """A support. Each of the four freedoms may override the type with "fixed", "free" or a spring stiffness."""
+    """A support. Each of the four freedoms may override the type with "fixed", "free" or a spring stiffness.
 
-    at: Value
+    It holds its `face` along x on an arm, `offset` toward the interior. `lateral` is its hold in the plane of the wall.
+    """
+
+    at: Positions
     type: Annotated[SupportType, keyword(SupportType)]
     face: OnFace = "interior"
     deflection: Value | None = None
@@ -49,12 +58,14 @@ class Support(Entry):
     axial_exterior: Value | None = None
     axial_interior: Value | None = None
     gap: Gap | None = None
+    offset: Value | None = None
+    lateral: Value | None = None
 
 
 class Joint(Entry):
     """A break in the beam. Each of the four freedoms may override the type, as on a support."""
 
-    at: Value
+    at: Positions
     type: Annotated[JointType, keyword(JointType)]
     deflection: Value | None = None
     rotation: Value | None = None
@@ -65,5 +76,5 @@ class Joint(Entry):
 class Connector(Entry):
     """A screw or stake that stops slip at one point, or resists it if it has a `stiffness`."""
 
-    at: Value
+    at: Positions
     stiffness: Value | None = None

@@ -9,7 +9,7 @@ import numpy as np
 
 from tbfem import limits
 from tbfem.errors import InputError
-from tbfem.model.document import Model, entries_of
+from tbfem.model.document import Model, count_of, entries_of
 from tbfem.model.member import LoadSet, Member
 from tbfem.quantities.arrays import Floats, Number
 from tbfem.quantities.units import LENGTH
@@ -17,8 +17,9 @@ from tbfem.resolve.cases import Generated, resolve_cases
 from tbfem.resolve.climate import ChartRange, resolve_climate
 from tbfem.resolve.design import Limits, resolve_design
 from tbfem.resolve.loads import Actions, Heating
+from tbfem.resolve.pitch import resolve_pitch
 from tbfem.resolve.scope import POSITIVE, Scope
-from tbfem.resolve.sections import resolve_sections
+from tbfem.resolve.sections import require_lateral_inertia, resolve_sections
 from tbfem.resolve.structure import resolve_connectors, resolve_joints, resolve_supports
 
 
@@ -77,9 +78,10 @@ def resolve(model: Model, varied: Mapping[str, Floats] | None = None) -> Problem
 
 def _member(model: Model, climate: tuple[ChartRange, ...], scope: Scope) -> tuple[Member, Actions]:
     sections, stretches = resolve_sections(model, scope)
-    supports, gaps = resolve_supports(model, scope)
-    joints, connectors = resolve_joints(model, scope), resolve_connectors(model, scope)
-    actions = Actions(scope, sections, stretches, supports)
+    is_one_piece = bool(sections) and sections[0].is_one_piece
+    supports, gaps = resolve_supports(model, is_one_piece, scope)
+    joints, connectors = resolve_joints(model, is_one_piece, scope), resolve_connectors(model, is_one_piece, scope)
+    actions = Actions(scope, sections, stretches, supports, resolve_pitch(model.beam, scope))
     for entry, load in zip(entries_of(model, "loads"), model.loads, strict=True):
         actions.add(load, entry)
         if len(actions.strips) > 4 * limits.ENTRIES:
@@ -92,6 +94,8 @@ def _member(model: Model, climate: tuple[ChartRange, ...], scope: Scope) -> tupl
             break
     for season in climate:
         actions.heat(season.heating, "climate")
+    if actions.first_lateral:
+        require_lateral_inertia(sections, actions.first_lateral, scope)
     member = Member(
         count=scope.count,
         units=scope.units,
@@ -107,17 +111,18 @@ def _member(model: Model, climate: tuple[ChartRange, ...], scope: Scope) -> tupl
         points=tuple(actions.points),
         strips=tuple(actions.strips),
         marks=tuple(edge for pane in actions.panes for edge in pane),
+        has_lateral_loads=actions.first_lateral is not None,
     )
     return member, actions
 
 
 def _check_counts(model: Model) -> None:
-    entries = sum(map(len, (model.segments, model.supports, model.joints, model.connectors, model.loads)))
+    entries = sum(map(count_of, (*model.segments, *model.supports, *model.joints, *model.connectors, *model.loads)))
     counts = (
         ("parameters", len(model.parameters), limits.PARAMETERS),
         ("sections", len(model.sections), limits.SECTIONS),
         ("segments, supports, joints, connectors and loads", entries, limits.ENTRIES),
-        ("supports with gaps", sum(support.gap is not None for support in model.supports), limits.GAPS),
+        ("supports with gaps", sum(count_of(support) for support in model.supports if support.gap), limits.GAPS),
     )
     for what, count, limit in counts:
         if count > limit:

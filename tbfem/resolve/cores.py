@@ -14,13 +14,18 @@ from tbfem.model.messages import entry_path
 from tbfem.quantities.arrays import Condition, Flags, Number, choose
 from tbfem.quantities.units import LINE_LOAD
 from tbfem.resolve.scope import POSITIVE, Scope
-from tbfem.resolve.sections import modulus_range, value_range
+from tbfem.resolve.sections import CHOOSE_SECTIONS, modulus_range, value_range
 from tbfem.standards.cores import core_stiffness
 
 
 def own_core(name: str, settings: Case, member: Member, scope: Scope) -> CaseCore | None:
     """Return what `[cases.NAME]` says of the core, if anything."""
     entry = entry_path(["cases", name])
+    if member.sections and member.is_one_piece:
+        for key in ("shear_modulus", "stiffness", *CORE_STRENGTHS):
+            if getattr(settings, key) is not None:
+                scope.complain(f"{entry}.{key}", "is for a core, and the section is one piece.", CHOOSE_SECTIONS)
+        return None
     strengths = {
         key: scope.number(value, LINE_LOAD, f"{entry}.{key}", POSITIVE)
         for key in CORE_STRENGTHS

@@ -107,10 +107,14 @@ def _require_kinds(model: Model, member: Member, kinds: Mapping[str, str], scope
 def _dead_in_deflection(model: Model, member: Member, roles: usual.Roles) -> tuple[float, ...]:
     """A load across the beam always sags it. Any other that can bend it is tried both present and absent."""
     dead = {index for index, case in enumerate(member.load_cases) if case in roles.dead}
-    if any(strip.case in dead and strip.kind == StripKind.TRANSVERSE for strip in member.strips) or any(
-        point.case in dead and point.kind in (PointKind.FORCE, PointKind.MOMENT) for point in member.points
+    dead_types = {load.type for load in model.loads if load.case in roles.dead}
+    if (
+        any(strip.case in dead and strip.kind in (StripKind.TRANSVERSE, StripKind.LATERAL) for strip in member.strips)
+        or any(point.case in dead and point.kind in (PointKind.FORCE, PointKind.LATERAL) for point in member.points)
+        or "moment" in dead_types
     ):
         return (1.0,)
     is_heated = model.climate is not None and any(season in roles.dead for season in SEASONS)
-    may_bend = is_heated or any(load.case in roles.dead and load.type != "self_weight" for load in model.loads)
+    hangs_on_arms = bool(dead) and any(np.any(support.offset) for support in member.supports)
+    may_bend = is_heated or hangs_on_arms or bool(dead_types - {"self_weight"})
     return (0.0, 1.0) if may_bend else (0.0,)

@@ -10,13 +10,17 @@ import numpy as np
 
 from tbfem.errors import Message
 from tbfem.model import loads
-from tbfem.model.entry import ValueOrPair
+from tbfem.model.document import positions_of
+from tbfem.model.entry import Positions, ValueOrPair
 from tbfem.model.member import SAME_POSITION, PointAction, PointKind, Restraint, Stretch, Strip, StripKind
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import SectionProperties
-from tbfem.quantities.arrays import Number, choose, stack
+from tbfem.model.structure import FaceName
+from tbfem.quantities.arrays import Condition, Number, choose, stack
 from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, MOMENT, STRESS
+from tbfem.resolve.pitch import Downward
 from tbfem.resolve.scope import NOT_NEGATIVE, Scope
+from tbfem.resolve.sections import CHOOSE_SECTIONS
 
 
 class Heating(NamedTuple):
@@ -39,8 +43,12 @@ class Actions:
         sections: Sequence[SectionProperties],
         stretches: Sequence[Stretch],
         supports: Sequence[Restraint],
+        downward: Downward,
     ) -> None:
         self.scope, self.sections, self.stretches, self.supports = scope, sections, stretches, supports
+        self.downward = downward
+        self.is_one_piece = bool(sections) and sections[0].is_one_piece
+        self.first_lateral: str | None = None
         self.cases: dict[str, int] = {}
         self.points: list[PointAction] = []
         self.strips: list[Strip] = []
@@ -51,25 +59,26 @@ class Actions:
     def add(self, load: loads.Load, entry: str) -> None:
         scope = self.scope
         self._case = self.cases.setdefault(load.case, len(self.cases))
-        if isinstance(load, loads.SpreadLoad):
-            self._add_spread(load, *scope.extent(load.from_, load.to, entry), entry)
-        elif isinstance(load, loads.TableLoad):
-            self._table(load, entry)
-        else:
-            at = scope.position(load.at, f"{entry}.at")
-            match load:
-                case loads.PointLoad():
-                    self._point(PointKind.FORCE, at, scope.number(load.force, FORCE, f"{entry}.force"))
-                case loads.MomentLoad():
-                    self._point(PointKind.MOMENT, at, scope.number(load.moment, MOMENT, f"{entry}.moment"))
-                case loads.AxialLoad():
-                    kind = PointKind[f"AXIAL_{load.face.upper()}"]
+        match load:
+            case loads.PointLoad():
+                kind = PointKind.FORCE
+                if load.direction == "lateral":
+                    kind, self.first_lateral = PointKind.LATERAL, self.first_lateral or entry
+                for at in self._positions(load.at, entry):
                     self._point(kind, at, scope.number(load.force, FORCE, f"{entry}.force"))
-                case loads.Settlement():
-                    self._require_support(at, entry)
-                    self._point(PointKind.SETTLEMENT, at, scope.number(load.deflection, LENGTH, f"{entry}.deflection"))
-                case _:
-                    assert_never(load)
+            case loads.SpreadLoad():
+                self._add_spread(load, *scope.extent(load.from_, load.to, entry), entry)
+            case loads.TableLoad():
+                self._table(load, entry)
+            case loads.MomentLoad():
+                for at in self._positions(load.at, entry):
+                    self._point(PointKind.MOMENT, at, scope.number(load.moment, MOMENT, f"{entry}.moment"))
+            case loads.AxialLoad():
+                self._axial(load, entry)
+            case loads.Settlement():
+                self._settlement(load, entry)
+            case _:
+                assert_never(load)
 
     def heat(self, heating: Heating, entry: str) -> None:
         self._case = self.cases.setdefault(heating.case, len(self.cases))
@@ -77,7 +86,9 @@ class Actions:
         for face in ("exterior", "interior"):
             air, core = getattr(heating, face)
             self._strip(StripKind[f"HEAT_{face.upper()}"], heating.start, heating.end, air - heating.reference)
-            if core is not air:
+            if core is not air and self.is_one_piece:
+                self._refuse_gradient(abs(core - air) > 0, f"{entry}.{face}")
+            elif core is not air:
                 self._require_core_side(face, abs(core - air) > 0, heating, entry)
                 self._strip(StripKind[f"GRADIENT_{face.upper()}"], heating.start, heating.end, core - air)
 
@@ -85,12 +96,14 @@ class Actions:
         scope = self.scope
         match load:
             case loads.LineLoad():
-                self._strip(StripKind.TRANSVERSE, start, end, *self._intensities(load.intensity, entry))
+                self._strip(self._across(load.direction, entry), start, end, *self._intensities(load.intensity, entry))
             case loads.AxialLineLoad():
-                kind = StripKind[f"AXIAL_{load.face.upper()}"]
-                self._strip(kind, start, end, *self._intensities(load.intensity, entry))
+                self._axial_strip(load, start, end, self._intensities(load.intensity, entry), entry)
+            case loads.GravityLoad():
+                self._gravity(load, start, end, entry)
             case loads.TriangularLoad():
-                self._trapezoid(start, end, (end - start) / 2, self._intensities(load.intensity, entry)[0])
+                kind = self._across(load.direction, entry)
+                self._trapezoid(kind, start, end, (end - start) / 2, self._intensities(load.intensity, entry)[0])
             case loads.TrapezoidalLoad():
                 ramp, show = scope.number(load.ramp, LENGTH, f"{entry}.ramp", NOT_NEGATIVE), scope.units.exact
                 scope.refuse(
@@ -100,7 +113,8 @@ class Actions:
                     ),
                     f"{entry}.ramp",
                 )
-                self._trapezoid(start, end, ramp, self._intensities(load.intensity, entry)[0])
+                kind = self._across(load.direction, entry)
+                self._trapezoid(kind, start, end, ramp, self._intensities(load.intensity, entry)[0])
             case loads.TemperatureLoad():
                 reference = scope.temperature(load.reference, f"{entry}.reference")
                 exterior = self._surfaces(load.exterior, f"{entry}.exterior")
@@ -109,7 +123,59 @@ class Actions:
             case loads.WindLoad():
                 self._wind(load, start, end, entry)
             case loads.SelfWeight():
-                self._self_weight(load.direction, start, end)
+                self._self_weight(load.direction, start, end, entry)
+
+    def _positions(self, at: Positions, entry: str) -> Sequence[Number]:
+        if isinstance(at, float):
+            return (self.scope.position(at, f"{entry}.at"),)
+        return [self.scope.position(*position) for position in positions_of(at, entry)]
+
+    def _across(self, direction: str, entry: str) -> StripKind:
+        if direction != "lateral":
+            return StripKind.TRANSVERSE
+        self.first_lateral = self.first_lateral or entry
+        return StripKind.LATERAL
+
+    def _along(self, face: FaceName) -> str:
+        """Name the kind of an axial action. One piece takes them all where it is held."""
+        return "AXIAL_INTERIOR" if self.is_one_piece or face == "interior" else "AXIAL_EXTERIOR"
+
+    def _axial(self, load: loads.AxialLoad, entry: str) -> None:
+        positions = self._positions(load.at, entry)
+        force = self.scope.number(load.force, FORCE, f"{entry}.force")
+        offset = self.scope.optional(load.offset, LENGTH, f"{entry}.offset")
+        for at in positions:
+            self._point(PointKind[self._along(load.face)], at, force)
+            if offset is not None:
+                self._point(PointKind.MOMENT, at, -force * offset)
+
+    def _axial_strip(
+        self, load: loads.AxialLineLoad | loads.GravityLoad, start: Number, end: Number, ends: list[Number], entry: str
+    ) -> None:
+        self._strip(StripKind[self._along(load.face)], start, end, *ends)
+        if (offset := self.scope.optional(load.offset, LENGTH, f"{entry}.offset")) is not None:
+            self._strip(StripKind.MOMENT, start, end, *(-intensity * offset for intensity in ends))
+
+    def _gravity(self, load: loads.GravityLoad, start: Number, end: Number, entry: str) -> None:
+        along, across = self.downward
+        share = choose(across < 0, -across, across) if load.projected else 1.0
+        ends = [share * intensity for intensity in self._intensities(load.intensity, entry)]
+        self._axial_strip(load, start, end, [along * intensity for intensity in ends], entry)
+        if np.any(across):
+            self._strip(StripKind.TRANSVERSE, start, end, *(across * intensity for intensity in ends))
+
+    def _settlement(self, load: loads.Settlement, entry: str) -> None:
+        scope = self.scope
+        at = scope.position(load.at, f"{entry}.at")
+        if load.deflection is None and load.axial is None:
+            scope.complain(f"{entry}.deflection", "is missing. A settlement needs it, or axial, or both.", ["loads"])
+        if load.deflection is not None:
+            self._require_support(at, [support.deflection for support in self.supports], "deflection", entry)
+            self._point(PointKind.SETTLEMENT, at, scope.number(load.deflection, LENGTH, f"{entry}.deflection"))
+        if load.axial is not None:
+            holds = [support.axial_exterior + support.axial_interior for support in self.supports]
+            self._require_support(at, holds, "the beam axially", entry)
+            self._point(PointKind.AXIAL_SETTLEMENT, at, scope.number(load.axial, LENGTH, f"{entry}.axial"))
 
     def _point(self, kind: PointKind, at: Number, value: Number) -> None:
         self.points.append(PointAction(self._case, kind, at, value))
@@ -117,10 +183,10 @@ class Actions:
     def _strip(self, kind: StripKind, start: Number, end: Number, first: Number, last: Number | None = None) -> None:
         self.strips.append(Strip(self._case, kind, start, end, first, first if last is None else last))
 
-    def _trapezoid(self, start: Number, end: Number, ramp: Number, peak: Number) -> None:
-        self._strip(StripKind.TRANSVERSE, start, start + ramp, 0.0, peak)
-        self._strip(StripKind.TRANSVERSE, start + ramp, end - ramp, peak)
-        self._strip(StripKind.TRANSVERSE, end - ramp, end, peak, 0.0)
+    def _trapezoid(self, kind: StripKind, start: Number, end: Number, ramp: Number, peak: Number) -> None:
+        self._strip(kind, start, start + ramp, 0.0, peak)
+        self._strip(kind, start + ramp, end - ramp, peak)
+        self._strip(kind, end - ramp, end, peak, 0.0)
 
     def _intensities(self, intensity: ValueOrPair, entry: str) -> list[Number]:
         if isinstance(intensity, float | int | str):
@@ -152,7 +218,7 @@ class Actions:
             height = high - low
             for width in widths:
                 ramp = choose(width < height, width, height) / 2
-                self._trapezoid(low, high, ramp, pressure * ramp)
+                self._trapezoid(StripKind.TRANSVERSE, low, high, ramp, pressure * ramp)
                 through_transoms = pressure * (width * height / 2 - ramp * (height - ramp))
                 self._point(PointKind.FORCE, low, through_transoms / 2)
                 self._point(PointKind.FORCE, high, through_transoms / 2)
@@ -170,19 +236,25 @@ class Actions:
         )
         return at
 
-    def _self_weight(self, direction: loads.Gravity, start: Number, end: Number) -> None:
+    def _self_weight(self, direction: loads.Gravity, start: Number, end: Number, entry: str) -> None:
+        sign = -1.0 if direction in ("up", "outward") else 1.0
+        along, across = self.downward if direction in ("down", "up") else (0.0, 1.0)
+        if np.any(along):
+            kinds = [StripKind[self._along("exterior")], StripKind[self._along("interior")]]
+            self._weigh(kinds, sign * along, start, end)
+        if np.any(across):
+            self._weigh([self._across(direction, entry)] * 2, sign * across, start, end)
+
+    def _weigh(self, kinds: Sequence[StripKind], share: Number, start: Number, end: Number) -> None:
         """Load the whole range with the beam's own section, and each segment with its difference from that."""
         if not self.sections:
             return
-        sign = -1.0 if direction in ("down", "outward") else 1.0
-        across = direction in ("inward", "outward")
-        kinds = (StripKind.TRANSVERSE,) * 2 if across else (StripKind.AXIAL_EXTERIOR, StripKind.AXIAL_INTERIOR)
         weights = [_face_weights(section) for section in self.sections]
         for face, kind in enumerate(kinds):
-            self._strip(kind, start, end, sign * weights[0][face])
+            self._strip(kind, start, end, share * weights[0][face])
             for stretch in self.stretches:
                 extra = weights[stretch.section][face] - weights[0][face]
-                self._strip(kind, *_overlap(stretch, start, end), sign * extra)
+                self._strip(kind, *_overlap(stretch, start, end), share * extra)
 
     def _table(self, load: loads.TableLoad, entry: str) -> None:
         scope = self.scope
@@ -203,18 +275,25 @@ class Actions:
         case, kind = self._case, StripKind.TRANSVERSE
         self.strips.extend(Strip(case, kind, *row) for row in zip(x, x[1:], q, q[1:], strict=False))
 
-    def _require_support(self, at: Number, entry: str) -> None:
+    def _require_support(self, at: Number, holds: Sequence[Number], what: str, entry: str) -> None:
         scope = self.scope
         positions = stack([support.at for support in self.supports], scope.count)
-        free = stack([support.deflection for support in self.supports], scope.count) == 0
+        free = stack(holds, scope.count) == 0
         scope.refuse(
             ((np.abs(positions - at) > SAME_POSITION * scope.length) | free).all(axis=0),
             lambda of: (
-                f"{entry}.at = {scope.units.exact(of(at))} is at no support that holds deflection,"
-                " so nothing can settle."
+                f"{entry}.at = {scope.units.exact(of(at))} is at no support that holds {what}, so nothing can settle."
             ),
             f"{entry}.at",
             relies_on=("supports",),
+        )
+
+    def _refuse_gradient(self, graded: Condition, entry: str) -> None:
+        self.scope.refuse(
+            graded,
+            lambda _: f"{entry} has a core side, but the section is one piece. Give the temperature of its surface.",
+            entry,
+            relies_on=CHOOSE_SECTIONS,
         )
 
     def _require_core_side(self, face: str, graded: Number, heating: Heating, entry: str) -> None:
@@ -230,7 +309,7 @@ class Actions:
                     np.logical_and(graded, length > SAME_POSITION * self.scope.length),
                     lambda _, lacking=lacking: f"{entry}.{face} varies across the face, which needs {lacking}.",  # type: ignore[misc]
                     f"{entry}.{face}",
-                    relies_on=("sections", "segments", "beam"),
+                    relies_on=CHOOSE_SECTIONS,
                 )
 
 

@@ -18,7 +18,7 @@ from tbfem.model.member import SAME_POSITION
 from tbfem.model.messages import entry_path
 from tbfem.quantities.arrays import Condition, Floats, Number, choose, pick
 from tbfem.quantities.expressions import Quantity, evaluate, names_in, parse
-from tbfem.quantities.units import LENGTH, SYSTEMS, TEMPERATURE, Dimension, UnitSystem
+from tbfem.quantities.units import LENGTH, RATIO, SYSTEMS, TEMPERATURE, Dimension, UnitSystem
 
 # Takes one beam's value from a number, for a message about that beam.
 Pick = Callable[[Number], float]
@@ -145,6 +145,14 @@ class Scope:
             entry,
         )
         return reading
+
+    def degrees(self, value: float | str, entry: str) -> Number:
+        """Return an angle, which is in degrees unless it says otherwise."""
+        angle = self.number(value, RATIO, entry)
+        if isinstance(value, str) and not np.isnan(angle).all():
+            typed = evaluate(parse(value, self.names), self.parameters, self.typed_units)
+            return angle * (180 / math.pi) if typed.angle else angle
+        return angle
 
     def to_celsius(self, reading: Number) -> Number:
         return reading if self.units.metric else (reading - 32) / 1.8

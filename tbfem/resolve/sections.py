@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -13,9 +14,21 @@ from tbfem.model.entry import ValueOrPair, fold
 from tbfem.model.member import SAME_POSITION, Stretch
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import CoreProperties, FaceProperties, InsertProperties, SectionProperties
-from tbfem.model.sections import Core, Face, Insert, Section
-from tbfem.quantities.arrays import Number, stack
-from tbfem.quantities.units import AREA, EXPANSION, GRAVITY, INERTIA, LENGTH, LINE_LOAD, STRESS, UNIT_WEIGHT, Dimension
+from tbfem.model.sections import Core, DrawnSection, Face, Insert, OnePieceSection, Section
+from tbfem.model.structure import Segment
+from tbfem.quantities.arrays import Condition, Number, stack
+from tbfem.quantities.units import (
+    AREA,
+    EXPANSION,
+    GRAVITY,
+    INERTIA,
+    LENGTH,
+    LINE_LOAD,
+    STRESS,
+    UNIT_WEIGHT,
+    Dimension,
+    UnitSystem,
+)
 from tbfem.resolve.scope import ANY, NOT_NEGATIVE, POSITIVE, Bounds, Pick, Scope
 from tbfem.standards.cores import CAVITIES, UNTESTED_MODULUS_KSI, core_stiffness
 
@@ -26,27 +39,101 @@ _MATERIAL: tuple[tuple[str, Dimension, Bounds, float], ...] = (
     ("unit_weight", UNIT_WEIGHT, NOT_NEGATIVE, 2700 * GRAVITY),
 )
 
+# A fault in any of these can change which sections the beam has, and of what kind.
+CHOOSE_SECTIONS = ("sections", "segments", "beam")
+
 
 def resolve_sections(model: Model, scope: Scope) -> tuple[tuple[SectionProperties, ...], tuple[Stretch, ...]]:
     """Return the sections in use, the beam's own first, and the segments. Unused sections are checked too."""
     known = {
-        name: _section(name, section, scope) for name, section in model.sections.items() if isinstance(section, Section)
+        name: _section(name, section, scope)
+        for name, section in model.sections.items()
+        if not isinstance(section, DrawnSection)
     }
-    used = {name: 0 for name in [_own_section(model, scope)] if name in known}
+    own = known.get(_own_section(model, scope) or "")
     if len(known) < len(model.sections):
         scope.spoilt.add("sections")  # a drawing could not be read
+    used: dict[str | Insert, tuple[int, SectionProperties]] = {own.name: (0, own)} if own else {}
     stretches, entries = [], entries_of(model, "segments")
     for entry, segment in zip(entries, model.segments, strict=True):
         start, end = scope.extent(segment.from_, segment.to, entry)
-        _require_section(model, segment.section, "segments", f"{entry}.section", scope)
-        stretches.append(
-            Stretch(start, end, used.setdefault(segment.section, len(used)) if segment.section in known else 0)
-        )
+        key = _choice(model, segment, entry, scope)
+        if key is not None and key not in used:
+            section = known.get(key) if isinstance(key, str) else _with_insert(own, key, f"{entry}.insert", scope)
+            if section:
+                used[key] = len(used), section
+                _refuse_mix(own, section, f"{entry}.section", scope)
+        stretches.append(Stretch(start, end, used[key][0] if key in used else 0))
     _refuse_overlaps(stretches, entries, scope)
-    for name in used:
-        if model.beam.face_shear and known[name].web_area is None:
-            scope.complain(entry_path(["sections", name, "web_area"]), "is missing, and face shear needs it.")
-    return tuple(known[name] for name in used), tuple(stretches)
+    sections = tuple(section for _, section in used.values())
+    for section in sections:
+        if model.beam.face_shear and section.web_area is None:
+            scope.complain(entry_path(["sections", section.name, "web_area"]), "is missing, and face shear needs it.")
+    return sections, tuple(stretches)
+
+
+def require_lateral_inertia(sections: Sequence[SectionProperties], load: str, scope: Scope) -> None:
+    for section in sections:
+        for face in ("exterior", "interior"):
+            if getattr(section, face).lateral_inertia is None:
+                owner = ["sections", section.name, *([] if section.is_one_piece else [face])]
+                scope.complain(
+                    entry_path([*owner, "lateral_inertia"]),
+                    f"is missing, and {load} is lateral. Give the inertia for bending in the plane of the wall.",
+                    relies_on=CHOOSE_SECTIONS,
+                )
+
+
+def is_insert_too_deep(section: SectionProperties) -> Condition:
+    """An insert is taken to reach as far on each side of its centroid."""
+    if section.insert is None or section.insert.extreme_fibre is None:
+        return False
+    return 2 * section.insert.extreme_fibre > section.depth * (1 + 1e-9)
+
+
+def deep_insert_message(section: SectionProperties, units: UnitSystem, of: Pick) -> str:
+    assert section.insert is not None
+    assert section.insert.extreme_fibre is not None
+    reach, show = of(section.insert.extreme_fibre), partial(units.show, dimension=LENGTH, digits=6)
+    return about(
+        f"{section.insert.entry}.extreme_fibre",
+        f"= {show(reach)} makes the insert {show(2 * reach)} deep, which cannot fit in a section"
+        f" {show(of(section.depth))} deep. Measure it from the insert's centroid, and check its unit.",
+    )
+
+
+def _fitted(section: SectionProperties, scope: Scope) -> SectionProperties:
+    message = partial(deep_insert_message, section, scope.units)
+    scope.refuse(is_insert_too_deep(section), message, relies_on=("sections", "beam"))
+    return section
+
+
+def _choice(model: Model, segment: Segment, entry: str, scope: Scope) -> str | Insert | None:
+    """Return what sets a segment apart: the name of its section, or its insert."""
+    if segment.section is None and segment.insert is None:
+        scope.complain(f"{entry}.section", "is missing. Name a section, or give the segment an insert.", ["segments"])
+        scope.spoilt.add("segments")
+    elif segment.section is not None and segment.insert is not None:
+        scope.complain(entry, "has both a section and an insert. Keep one, or put the insert in that section.")
+    elif segment.section is not None:
+        _require_section(model, segment.section, "segments", f"{entry}.section", scope)
+    return segment.section or segment.insert
+
+
+def _with_insert(own: SectionProperties | None, insert: Insert, entry: str, scope: Scope) -> SectionProperties | None:
+    resolved = _insert(insert, entry, scope)
+    return _fitted(replace(own, insert=resolved, is_own_with_insert=True), scope) if own else None
+
+
+def _refuse_mix(own: SectionProperties | None, section: SectionProperties, entry: str, scope: Scope) -> None:
+    if own and own.is_one_piece != section.is_one_piece:
+        kind, other = ("is one piece" if each.is_one_piece else "has a thermal break" for each in (section, own))
+        scope.complain(
+            entry,
+            f"= {quote(section.name)} {kind}, but the beam's own section {other}. A beam cannot mix the two.",
+            relies_on=("sections", "beam"),
+        )
+        scope.spoilt.add("segments")
 
 
 def _own_section(model: Model, scope: Scope) -> str | None:
@@ -85,7 +172,7 @@ def _overlap_message(entries: Sequence[str], earlier: Number, later: Number, of:
     return about(entries[int(of(later))], f"overlaps {entries[int(of(earlier))]}. End one where the other starts.")
 
 
-def _section(name: str, section: Section, scope: Scope) -> SectionProperties:
+def _section(name: str, section: Section | OnePieceSection, scope: Scope) -> SectionProperties:
     entry = entry_path(["sections", name])
     material = [
         aluminium / scope.units.size(dimension)
@@ -93,6 +180,8 @@ def _section(name: str, section: Section, scope: Scope) -> SectionProperties:
         else scope.number(value, dimension, f"{entry}.{key}", bounds)
         for key, dimension, bounds, aluminium in _MATERIAL
     ]
+    if isinstance(section, OnePieceSection):
+        return _one_piece(name, section, material, entry, scope)
     return SectionProperties(
         name,
         _face(section.exterior, material, f"{entry}.exterior", scope),
@@ -104,16 +193,45 @@ def _section(name: str, section: Section, scope: Scope) -> SectionProperties:
     )
 
 
+def _one_piece(
+    name: str, section: OnePieceSection, material: Sequence[Number], entry: str, scope: Scope
+) -> SectionProperties:
+    piece = FaceProperties._make(
+        (
+            scope.number(section.area, AREA, f"{entry}.area", POSITIVE),
+            scope.number(section.inertia, INERTIA, f"{entry}.inertia", POSITIVE),
+            scope.number(section.to_exterior, LENGTH, f"{entry}.to_exterior", POSITIVE),
+            scope.number(section.to_interior, LENGTH, f"{entry}.to_interior", POSITIVE),
+            *material,
+            *_lateral(section, entry, scope),
+        )
+    )
+    web_area = scope.optional(section.web_area, AREA, f"{entry}.web_area", POSITIVE)
+    insert = _insert(section.insert, f"{entry}.insert", scope) if section.insert else None
+    return _fitted(SectionProperties.of_one_piece(name, piece, web_area, insert), scope)
+
+
 def _face(face: Face, shared: Sequence[Number], entry: str, scope: Scope) -> FaceProperties:
-    return FaceProperties(
-        scope.number(face.area, AREA, f"{entry}.area", POSITIVE),
-        scope.number(face.inertia, INERTIA, f"{entry}.inertia", POSITIVE),
-        scope.number(face.air_side, LENGTH, f"{entry}.air_side", POSITIVE),
-        scope.optional(face.core_side, LENGTH, f"{entry}.core_side", POSITIVE),
-        *(
-            default if (own := getattr(face, key)) is None else scope.number(own, dimension, f"{entry}.{key}", bounds)
-            for default, (key, dimension, bounds, _) in zip(shared, _MATERIAL, strict=True)
-        ),
+    material = (
+        default if (own := getattr(face, key)) is None else scope.number(own, dimension, f"{entry}.{key}", bounds)
+        for default, (key, dimension, bounds, _) in zip(shared, _MATERIAL, strict=True)
+    )
+    return FaceProperties._make(
+        (
+            scope.number(face.area, AREA, f"{entry}.area", POSITIVE),
+            scope.number(face.inertia, INERTIA, f"{entry}.inertia", POSITIVE),
+            scope.number(face.air_side, LENGTH, f"{entry}.air_side", POSITIVE),
+            scope.optional(face.core_side, LENGTH, f"{entry}.core_side", POSITIVE),
+            *material,
+            *_lateral(face, entry, scope),
+        )
+    )
+
+
+def _lateral(part: Face | OnePieceSection, entry: str, scope: Scope) -> tuple[Number | None, Number | None]:
+    return (
+        scope.optional(part.lateral_inertia, INERTIA, f"{entry}.lateral_inertia", POSITIVE),
+        scope.optional(part.lateral_side, LENGTH, f"{entry}.lateral_side", POSITIVE),
     )
 
 
@@ -123,6 +241,7 @@ def _insert(insert: Insert, entry: str, scope: Scope) -> InsertProperties:
         scope.number(insert.inertia, INERTIA, f"{entry}.inertia", NOT_NEGATIVE),
         scope.optional(insert.extreme_fibre, LENGTH, f"{entry}.extreme_fibre", POSITIVE),
         scope.optional(insert.weight, LINE_LOAD, f"{entry}.weight", NOT_NEGATIVE),
+        entry,
     )
 
 

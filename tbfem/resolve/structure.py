@@ -8,12 +8,13 @@ from math import inf
 import numpy as np
 
 from tbfem.errors import about
-from tbfem.model.document import Model, entries_of
+from tbfem.model.document import Model, entries_of, positions_of
 from tbfem.model.member import SAME_POSITION, Play, Restraint, Tie
 from tbfem.model.structure import FREEDOMS, Joint, Support
-from tbfem.quantities.arrays import Number, stack
+from tbfem.quantities.arrays import Number, choose, stack
 from tbfem.quantities.units import LENGTH, LINE_LOAD, MOMENT, Dimension
 from tbfem.resolve.scope import UP_TO_INFINITY, Scope
+from tbfem.resolve.sections import CHOOSE_SECTIONS
 
 _SPRING_DIMENSIONS = (LINE_LOAD, MOMENT, LINE_LOAD, LINE_LOAD)
 _PRESETS = {
@@ -30,57 +31,79 @@ _PRESETS = {
 _WORDS = {"fixed": inf, "inf": inf, "free": 0.0}
 
 
-def resolve_supports(model: Model, scope: Scope) -> tuple[tuple[Restraint, ...], tuple[Play, ...]]:
-    supports, gaps, entries = [], [], entries_of(model, "supports")
-    for index, (entry, support) in enumerate(zip(entries, model.supports, strict=True)):
+def resolve_supports(model: Model, is_one_piece: bool, scope: Scope) -> tuple[tuple[Restraint, ...], tuple[Play, ...]]:
+    supports: list[Restraint] = []
+    gaps, names = [], []
+    for entry, support in zip(entries_of(model, "supports"), model.supports, strict=True):
         preset = f"pin on {support.face}" if support.type == "pin" else support.type
-        supports.append(_restraint(support, preset, entry, scope, support.face == "interior"))
+        holds = _holds(support, preset, is_one_piece, entry, scope)
+        on_interior = is_one_piece or support.face == "interior"
+        offset = 0.0 if support.offset is None else scope.number(support.offset, LENGTH, f"{entry}.offset")
+        lateral = (
+            choose(holds[0] > 0, inf, 0.0)
+            if support.lateral is None
+            else _unbounded(support.lateral, LINE_LOAD, f"{entry}.lateral", scope)
+        )
+        positions = positions_of(support.at, entry)
+        for at, path in positions:
+            supports.append(Restraint(scope.position(at, path), *holds, support.type, on_interior, offset, lateral))
+            names.append(path if len(positions) > 1 else entry)
         if support.gap:
             inward, outward = (
                 _unbounded(getattr(support.gap, side), LENGTH, f"{entry}.gap.{side}", scope)
                 for side in ("inward", "outward")
             )
-            gaps.append(Play(index, inward, outward))
+            gaps += [Play(index, inward, outward) for index in range(len(supports) - len(positions), len(supports))]
             scope.refuse(
-                supports[-1].deflection == 0,
+                holds[0] == 0,
                 lambda _, entry=entry: f"{entry} has a gap, but does not hold deflection.",  # type: ignore[misc]
                 entry,
             )
     known = len(scope.problems)
-    _refuse_repeats([support.at for support in supports], entries, scope)
+    _refuse_repeats([support.at for support in supports], names, scope)
     if len(scope.problems) > known:
         scope.spoilt.add("supports")  # one of them was meant to stand elsewhere
     return tuple(supports), tuple(gaps)
 
 
-def resolve_joints(model: Model, scope: Scope) -> tuple[Restraint, ...]:
-    entries = entries_of(model, "joints")
-    joints = [_restraint(joint, joint.type, entry, scope) for entry, joint in zip(entries, model.joints, strict=True)]
-    for entry, joint in zip(entries, joints, strict=True):
-        _refuse_end(joint.at, f"{entry}.at", scope)
-    _refuse_repeats([joint.at for joint in joints], entries, scope)
+def resolve_joints(model: Model, is_one_piece: bool, scope: Scope) -> tuple[Restraint, ...]:
+    joints, names = [], []
+    for entry, joint in zip(entries_of(model, "joints"), model.joints, strict=True):
+        holds, positions = _holds(joint, joint.type, is_one_piece, entry, scope), positions_of(joint.at, entry)
+        for at, path in positions:
+            joints.append(Restraint(scope.position(at, path), *holds, joint.type))
+            names.append(path if len(positions) > 1 else entry)
+            _refuse_end(joints[-1].at, path, scope)
+    _refuse_repeats([joint.at for joint in joints], names, scope)
     return tuple(joints)
 
 
-def resolve_connectors(model: Model, scope: Scope) -> tuple[Tie, ...]:
-    return tuple(
-        Tie(
-            scope.position(connector.at, f"{entry}.at"),
-            inf
-            if connector.stiffness is None
-            else _unbounded(connector.stiffness, LINE_LOAD, f"{entry}.stiffness", scope),
-        )
-        for entry, connector in zip(entries_of(model, "connectors"), model.connectors, strict=True)
-    )
+def resolve_connectors(model: Model, is_one_piece: bool, scope: Scope) -> tuple[Tie, ...]:
+    ties = []
+    for entry, connector in zip(entries_of(model, "connectors"), model.connectors, strict=True):
+        if is_one_piece:
+            scope.complain(entry, "has no slip to stop, since the section is one piece. Remove it.", CHOOSE_SECTIONS)
+        positions = [scope.position(*position) for position in positions_of(connector.at, entry)]
+        given = connector.stiffness
+        stiffness = inf if given is None else _unbounded(given, LINE_LOAD, f"{entry}.stiffness", scope)
+        ties += [Tie(at, stiffness) for at in positions]
+    return tuple(ties)
 
 
-def _restraint(item: Support | Joint, preset: str, entry: str, scope: Scope, on_interior: bool = True) -> Restraint:
+def _holds(
+    item: Support | Joint, preset: str, is_one_piece: bool, entry: str, scope: Scope
+) -> tuple[Number, Number, Number, Number]:
+    """Return the stiffness of each freedom. On one piece, the two axial holds act side by side on its centroid."""
     deflection, rotation, exterior, interior = (
         usual if (own := getattr(item, key)) is None else _unbounded(own, dimension, f"{entry}.{key}", scope)
         for key, dimension, usual in zip(FREEDOMS, _SPRING_DIMENSIONS, _PRESETS[preset], strict=True)
     )
-    at = scope.position(item.at, f"{entry}.at")
-    return Restraint(at, deflection, rotation, exterior, interior, item.type, on_interior)
+    if not is_one_piece:
+        return deflection, rotation, exterior, interior
+    # With only one thing to hold, a key that is given overrides the type's hold on either face.
+    if (item.axial_exterior is None) != (item.axial_interior is None):
+        return deflection, rotation, 0.0, interior if item.axial_exterior is None else exterior
+    return deflection, rotation, 0.0, exterior + interior
 
 
 def _unbounded(value: float | str, dimension: Dimension, entry: str, scope: Scope) -> Number:
