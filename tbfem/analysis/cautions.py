@@ -19,6 +19,7 @@ from tbfem.quantities.units import EXPANSION, LENGTH, LINE_LOAD, STRESS, UnitSys
 from tbfem.resolve import Problem
 from tbfem.resolve.pitch import resolve_pitch
 from tbfem.resolve.sections import deep_insert_message, is_insert_too_deep
+from tbfem.resolve.structure import overruled_axial_key
 
 # In MPa. Each is wide enough for any real material, and narrow enough to catch a slip of a thousand.
 _PLAUSIBLE_SHEAR_MODULUS = (3.0, 10_000.0)
@@ -59,6 +60,7 @@ def input_cautions(problem: Problem) -> Iterator[str]:
     yield from _unused_sections(problem, member)
     yield from _sliver_tables(problem)
     yield from dict.fromkeys(_idle_support_keys(problem))
+    yield from _overruled_holds(problem)
     yield from _idle_gravity(problem)
 
 
@@ -87,6 +89,17 @@ def _idle_support_keys(problem: Problem) -> Iterator[Message]:
             yield about(f"{entry}.offset", f"has no effect, since the support does not hold {held} axially.")
         if given.lateral is not None and not member.has_lateral_loads:
             yield about(f"{entry}.lateral", 'has no effect, since no load has direction = "lateral".')
+
+
+def _overruled_holds(problem: Problem) -> Iterator[Message]:
+    for table in ("supports", "joints") if problem.member.is_one_piece else ():
+        for entry, item in zip(entries_of(problem.model, table), getattr(problem.model, table), strict=True):
+            if key := overruled_axial_key(item):
+                yield about(
+                    f"{entry}.{key}",
+                    f"has no effect: the section is one piece, and type = {quote(item.type)} holds it by the other"
+                    " face. Give both axial_exterior and axial_interior.",
+                )
 
 
 def _idle_gravity(problem: Problem) -> Iterator[Message]:

@@ -18,6 +18,7 @@ from tbfem.model.member import SAME_POSITION
 from tbfem.model.messages import entry_path
 from tbfem.quantities.arrays import Condition, Floats, Number, choose, pick
 from tbfem.quantities.expressions import Quantity, evaluate, names_in, parse
+from tbfem.quantities.tokens import Amount
 from tbfem.quantities.units import LENGTH, RATIO, SYSTEMS, TEMPERATURE, Dimension, UnitSystem
 
 # Takes one beam's value from a number, for a message about that beam.
@@ -149,10 +150,25 @@ class Scope:
     def degrees(self, value: float | str, entry: str) -> Number:
         """Return an angle, which is in degrees unless it says otherwise."""
         angle = self.number(value, RATIO, entry)
-        if isinstance(value, str) and not np.isnan(angle).all():
-            typed = evaluate(parse(value, self.names), self.parameters, self.typed_units)
-            return angle * (180 / math.pi) if typed.angle else angle
-        return angle
+        if not isinstance(value, str) or np.isnan(angle).all():
+            return angle
+        postfix = parse(value, self.names)
+        if not evaluate(postfix, self.parameters, self.typed_units).angle:
+            return angle
+        # A bare number that is added to an angle would count as radians. It shows by not halving with the angles.
+        halves = tuple(
+            Amount(token.number / 2, token.unit)
+            if isinstance(token, Amount) and token.unit and token.unit.angle
+            else token
+            for token in postfix
+        )
+        halved = {name: q._replace(value=q.value / 2) if q.angle else q for name, q in self.parameters.items()}
+        self.refuse(
+            np.abs(2 * evaluate(halves, halved, self.typed_units).value - angle) > 1e-12,
+            lambda _: f"{entry} = {quote(value)} mixes angles with and without a unit. Write deg after each.",
+            entry,
+        )
+        return angle * (180 / math.pi)
 
     def to_celsius(self, reading: Number) -> Number:
         return reading if self.units.metric else (reading - 32) / 1.8

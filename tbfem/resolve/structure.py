@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import permutations
 from math import inf
 
 import numpy as np
@@ -35,8 +36,7 @@ def resolve_supports(model: Model, is_one_piece: bool, scope: Scope) -> tuple[tu
     supports: list[Restraint] = []
     gaps, names = [], []
     for entry, support in zip(entries_of(model, "supports"), model.supports, strict=True):
-        preset = f"pin on {support.face}" if support.type == "pin" else support.type
-        holds = _holds(support, preset, is_one_piece, entry, scope)
+        holds = _holds(support, is_one_piece, entry, scope)
         on_interior = is_one_piece or support.face == "interior"
         offset = 0.0 if support.offset is None else scope.number(support.offset, LENGTH, f"{entry}.offset")
         lateral = (
@@ -69,7 +69,7 @@ def resolve_supports(model: Model, is_one_piece: bool, scope: Scope) -> tuple[tu
 def resolve_joints(model: Model, is_one_piece: bool, scope: Scope) -> tuple[Restraint, ...]:
     joints, names = [], []
     for entry, joint in zip(entries_of(model, "joints"), model.joints, strict=True):
-        holds, positions = _holds(joint, joint.type, is_one_piece, entry, scope), positions_of(joint.at, entry)
+        holds, positions = _holds(joint, is_one_piece, entry, scope), positions_of(joint.at, entry)
         for at, path in positions:
             joints.append(Restraint(scope.position(at, path), *holds, joint.type))
             names.append(path if len(positions) > 1 else entry)
@@ -90,20 +90,31 @@ def resolve_connectors(model: Model, is_one_piece: bool, scope: Scope) -> tuple[
     return tuple(ties)
 
 
+def overruled_axial_key(item: Support | Joint) -> str | None:
+    """Return the axial key that does nothing on one piece, because the type holds the other face rigidly."""
+    for key, other in permutations(FREEDOMS[2:]):
+        given = getattr(item, key)
+        is_eased = given is not None and _WORDS.get(str(given).strip().lower()) != inf
+        if is_eased and getattr(item, other) is None and _preset(item)[FREEDOMS.index(other)] == inf:
+            return key
+    return None
+
+
+def _preset(item: Support | Joint) -> tuple[float, ...]:
+    return _PRESETS[f"pin on {item.face}" if item.type == "pin" else item.type]
+
+
 def _holds(
-    item: Support | Joint, preset: str, is_one_piece: bool, entry: str, scope: Scope
+    item: Support | Joint, is_one_piece: bool, entry: str, scope: Scope
 ) -> tuple[Number, Number, Number, Number]:
     """Return the stiffness of each freedom. On one piece, the two axial holds act side by side on its centroid."""
     deflection, rotation, exterior, interior = (
         usual if (own := getattr(item, key)) is None else _unbounded(own, dimension, f"{entry}.{key}", scope)
-        for key, dimension, usual in zip(FREEDOMS, _SPRING_DIMENSIONS, _PRESETS[preset], strict=True)
+        for key, dimension, usual in zip(FREEDOMS, _SPRING_DIMENSIONS, _preset(item), strict=True)
     )
-    if not is_one_piece:
-        return deflection, rotation, exterior, interior
-    # With only one thing to hold, a key that is given overrides the type's hold on either face.
-    if (item.axial_exterior is None) != (item.axial_interior is None):
-        return deflection, rotation, 0.0, interior if item.axial_exterior is None else exterior
-    return deflection, rotation, 0.0, exterior + interior
+    if is_one_piece:
+        return deflection, rotation, 0.0, exterior + interior
+    return deflection, rotation, exterior, interior
 
 
 def _unbounded(value: float | str, dimension: Dimension, entry: str, scope: Scope) -> Number:

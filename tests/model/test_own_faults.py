@@ -9,30 +9,40 @@ from beams import HUANG
 import tbfem
 from tbfem.model.messages import entry_path
 
-BARE_FACE = {"area": 364, "inertia": 8258, "air_side": 10}
+BARE_FACE = {"area": 364, "inertia": 8258, "air_side": 10, "lateral_inertia": 1e5}
+LATERAL = {"lateral_inertia": 4e5, "lateral_side": 30}
+SIDEWAYS = HUANG | {face: HUANG[face] | LATERAL for face in ("exterior", "interior")}
 RICH = {
     "title": "Every table",
     "units": "mm-N",
     "output_units": "m-kN",
     "parameters": {"H": "3 m", "L": "2*H"},
     "sections": {
-        "light": HUANG | {"exterior": BARE_FACE, "core": {"cavity": "CC", "shear_modulus": "poured"}},
-        "main": HUANG | {"insert": {"E": 210e3, "inertia": 1e6, "extreme_fibre": 40}},
+        "plain": {"area": 900, "inertia": 2e6, "to_exterior": 60, "to_interior": 70} | LATERAL,
+        "light": SIDEWAYS | {"exterior": BARE_FACE, "core": {"cavity": "CC", "shear_modulus": "poured"}},
+        "main": SIDEWAYS | {"insert": {"E": 210e3, "inertia": 1e6, "extreme_fibre": 40}},
     },
-    "beam": {"length": "L", "section": "light", "face_shear": True},
-    "segments": [{"from": 0, "to": 1000, "section": "main"}, {"from": 1000, "to": 2000, "section": "main"}],
+    "beam": {"length": "L", "section": "light", "face_shear": True, "pitch": "60 deg"},
+    "segments": [
+        {"from": 0, "to": 1000, "section": "main"}, {"from": 1000, "to": 2000, "section": "main"},
+        {"from": 4000, "to": 5000, "insert": {"E": 210e3, "inertia": 1e6, "extreme_fibre": 40}},
+    ],
     "supports": [
-        {"at": 0, "type": "pin", "face": "interior"},
+        {"at": 0, "type": "pin", "face": "interior", "offset": 80, "lateral": 900},
         {"at": "H", "type": "free", "deflection": 500, "gap": {"inward": 1, "outward": 2}},
-        {"at": "L", "type": "pin"},
+        {"at": [5000, "L"], "type": "pin"},
     ],
     "joints": [{"at": 3300, "type": "sleeve", "rotation": "fixed"}],
-    "connectors": [{"at": 100, "stiffness": 1000}],
+    "connectors": [{"at": [100, 200], "stiffness": 1000}],
     "loads": [
         {"case": "wind", "type": "wind", "pressure": "1 kPa", "widths": [1200, 1500], "transoms": [900]},
         {"case": "dead", "type": "self_weight", "direction": "down"},
         {"case": "rail", "type": "point", "at": 1100, "force": 500},
         {"case": "sink", "type": "settlement", "at": "H", "deflection": 2},
+        {"case": "sink", "type": "settlement", "at": "L", "axial": -3},
+        {"case": "rail", "type": "axial", "at": [900, 1800], "force": -400, "offset": -60},
+        {"case": "rail", "type": "gravity", "intensity": 1, "projected": True, "offset": -60},
+        {"case": "rail", "type": "line", "intensity": 0.1, "direction": "lateral"},
         {"case": "gust", "type": "table", "points": [[0, 1], [500, 2]]},
         {"case": "gust", "type": "trapezoidal", "from": 100, "to": 900, "intensity": 1, "ramp": 100},
         {
@@ -84,7 +94,7 @@ def corruptions(place):
         yield changed(key, lambda old: old + "qq" if isinstance(old, str) else "qq")
         if parents != ["parameters"]:  # a parameter may have any unit and size
             yield changed(key, lambda _: "3 W")
-            if key == "at":
+            if "at" in place:
                 yield changed(key, lambda _: "30 m")
     if isinstance(key, str) and not (len(parents) == 1 and parents[0] in NAMING_TABLES):
         yield changed(key + key[-1], lambda old: old)
