@@ -61,6 +61,10 @@ from .standards.cores import core_shear_modulus as core_shear_modulus, core_stif
 from .studies.bow import BowStudy as BowStudy, bow as bow
 from .studies.calibrate import Calibration as Calibration, calibrate as calibrate
 from .studies.handcalc import HandCalculation as HandCalculation, handcalc as handcalc
+from .studies.inertia_calibration import (
+    InertiaCalibration as InertiaCalibration,
+    calibrate_inertias as calibrate_inertias,
+)
 from .studies.joint_calibration import JointCalibration as JointCalibration, calibrate_tests as calibrate_tests
 from .studies.span_table import SpanTable as SpanTable, span_table as span_table
 from .studies.specimens import (

@@ -1,6 +1,6 @@
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
 
@@ -10,14 +10,19 @@ from tbfem.cli.options import (
     ModelFile,
     OneCase,
     PlotFile,
+    SectionName,
     Settings,
     SheetName,
     Units,
+    choice,
     decimal_mark,
     open_model,
+    open_section,
 )
 from tbfem.cli.output import Output
 from tbfem.errors import InputError
+
+_LOAD_HELP = "With --inertias: sine (EN 14024, the default), or TIR-A8's point, uniform, triangular or trapezoidal."
 
 
 def calibrate(
@@ -28,6 +33,15 @@ def calibrate(
     tests: Annotated[
         Path | None,
         typer.Option("--tests", metavar="FILE", help="A CSV or xlsx with parameters and a deflection on each row."),
+    ] = None,
+    inertias: Annotated[
+        Path | None,
+        typer.Option("--inertias", metavar="TABLE", help="A CSV or xlsx of effective inertia against span."),
+    ] = None,
+    section: SectionName = None,
+    load: Annotated[str | None, typer.Option("--load", metavar="SHAPE", help=_LOAD_HELP)] = None,
+    ramp: Annotated[
+        str | None, typer.Option("--ramp", metavar="LENGTH", help="The length of each slope of a trapezoidal load.")
     ] = None,
     at: Annotated[
         str | None,
@@ -46,23 +60,37 @@ def calibrate(
     sheet: SheetName = None,
     decimal: DecimalMark = None,
 ) -> None:
-    """Find the core's modulus from measured deflections."""
+    """Find the core's modulus from measured deflections, or from a maker's effective inertias."""
     from tbfem.studies.calibrate import calibrate as calibrate_one
+    from tbfem.studies.inertia_calibration import LOADS, InertiaLoad, calibrate_inertias
     from tbfem.studies.joint_calibration import calibrate_tests
-    from tbfem.writers.json_studies import calibration_data, joint_calibration_data
-    from tbfem.writers.text.calibration import calibration_blocks, joint_calibration_blocks
+    from tbfem.writers.json_studies import calibration_data, inertia_calibration_data, joint_calibration_data
+    from tbfem.writers.text.calibration import calibration_blocks, inertia_calibration_blocks, joint_calibration_blocks
 
-    model = open_model(model_file, settings, units)
-    output = Output(model, tests, plot=plot)
-    if deflection is not None and tests is None:
+    if [deflection, tests, inertias].count(None) != 2:
+        raise InputError(
+            "give either --deflection, for one test, or --tests, for a table of them, or --inertias, for a datasheet."
+        )
+    if inertias is None and (section, load, ramp) != (None, None, None):
+        raise InputError("--section, --load and --ramp go with --inertias.")
+    if inertias is not None and (at, case) != (None, None):
+        raise InputError("--inertias puts the section alone on simple spans, so it has no --at and no --case.")
+    model = open_section(model_file, section, settings, units) if inertias else open_model(model_file, settings, units)
+    output = Output(model, tests, inertias, plot=plot)
+    if deflection is not None:
         fit = calibrate_one(model, deflection, at=at, case=case, face_shear=face_shear)
         output.plot(fit)
         output.finish(as_json, partial(calibration_data, fit), calibration_blocks(fit))
-    elif tests is not None and deflection is None:
+    elif tests is not None:
         joint = calibrate_tests(
             model, tests, at=at, case=case, face_shear=face_shear, sheet=sheet, decimal=decimal_mark(decimal)
         )
         output.plot(joint)
         output.finish(as_json, partial(joint_calibration_data, joint), joint_calibration_blocks(joint), joint.warnings)
-    else:
-        raise InputError("give either --deflection, for one test, or --tests, for a table of them.")
+    elif inertias is not None:
+        shape = cast(InertiaLoad, choice("sine" if load is None else load, LOADS, "--load"))
+        met = calibrate_inertias(
+            model, inertias, load=shape, ramp=ramp, face_shear=face_shear, sheet=sheet, decimal=decimal_mark(decimal)
+        )
+        output.plot(met)
+        output.finish(as_json, partial(inertia_calibration_data, met), inertia_calibration_blocks(met), met.warnings)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from tbfem.studies.bow import BowStudy
     from tbfem.studies.calibrate import Calibration
     from tbfem.studies.handcalc import HandCalculation
+    from tbfem.studies.inertia_calibration import InertiaCalibration
     from tbfem.studies.joint_calibration import JointCalibration
     from tbfem.studies.specimens import FlexuralPlan, FlexuralTest, StrengthTests
     from tbfem.studies.verify import Comparison
@@ -55,6 +56,12 @@ def joint_calibration_data(joint: JointCalibration) -> Data:
         for test in joint.tests
     ]
     return _document(joint, "shear_modulus stiffness rms_error", tests=tests)
+
+
+def inertia_calibration_data(fit: InertiaCalibration) -> Data:
+    rows = [_pick(row, "row span inertia predicted error reason") for row in fit.rows]
+    keys = f"{_FIT} rms_error section load ramp face_shear inertia_with_no_core inertia_with_rigid_core"
+    return _document(fit, keys, rows=rows)
 
 
 def plan_data(plan: FlexuralPlan) -> Data:

@@ -13,14 +13,25 @@ from tbfem.quantities.units import SYSTEMS
 from tbfem.studies.bow import BowStudy
 from tbfem.studies.calibrate import Calibration
 from tbfem.studies.handcalc import HandCalculation
+from tbfem.studies.inertia_calibration import InertiaCalibration
 from tbfem.studies.joint_calibration import JointCalibration
 from tbfem.studies.span_table import SpanTable
 from tbfem.studies.sweep import Sweep
 from tbfem.writers.plots import studies, sweeps
 from tbfem.writers.plots.diagrams import draw_model
+from tbfem.writers.plots.inertia_fit import draw_inertia_fit
 
 Plottable = (
-    Model | Result | BowStudy | Calibration | JointCalibration | HandCalculation | BracketCheck | Sweep | SpanTable
+    Model
+    | Result
+    | BowStudy
+    | Calibration
+    | JointCalibration
+    | InertiaCalibration
+    | HandCalculation
+    | BracketCheck
+    | Sweep
+    | SpanTable
 )
 
 
@@ -41,6 +52,8 @@ def plot(subject: Plottable) -> Figure:
             if not fits:
                 raise InputError("no test has a fit of its own, so there is no curve to draw.")
             return studies.draw_calibration(fits, subject.shear_modulus or subject.stiffness)
+        case InertiaCalibration():
+            return draw_inertia_fit(subject)
         case HandCalculation():
             return studies.draw_inertia(subject)
         case BracketCheck():
