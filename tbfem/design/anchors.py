@@ -1,4 +1,4 @@
-"""The least and greatest reactions, over the same cases, cores and temperatures as the checks."""
+"""The least and greatest reactions."""
 
 from __future__ import annotations
 
@@ -7,8 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tbfem.analysis.envelope import Governing
-from tbfem.design.gauge import Gauge, Reading, Trials
+from tbfem.design.envelopes import Bounds, Enveloped
 from tbfem.design.plan import Plan
 from tbfem.design.search import Findings
 from tbfem.quantities.arrays import Floats
@@ -19,19 +18,14 @@ PARTS = {"force": FORCE, "axial": FORCE, "moment": MOMENT}
 
 
 @dataclass(frozen=True)
-class Bounds:
-    min: Governing
-    max: Governing
-
-
-@dataclass(frozen=True)
 class AnchorForces:
-    """What the beam puts on one support, signed as loads are."""
+    """What the beam puts on one support, signed as loads are. `lateral` is None with no lateral load."""
 
     at: float
     force: Bounds
     axial: Bounds
     moment: Bounds
+    lateral: Bounds | None = None
 
 
 def reactions_of(responses: Responses) -> Floats:
@@ -40,33 +34,20 @@ def reactions_of(responses: Responses) -> Floats:
     return np.array([responses.tidy(part, dimension) for part, dimension in zip(values, PARTS.values(), strict=True)])
 
 
-class Anchors(Gauge):
-    """Rows run over (the sign, the part, the support)."""
+def lateral_reactions_of(responses: Responses) -> Floats:
+    """Return (support, trial), free of round-off."""
+    lateral = responses.in_lateral_plane()
+    return lateral.tidy(lateral.values(lambda solution: solution.reactions[0]), FORCE)
 
+
+class Anchors(Enveloped):
     def __init__(self, plan: Plan, cases: Collection[str]) -> None:
-        self._plan, self.cases, self.rows = plan, cases, 2 * len(PARTS) * len(plan.problem.member.supports)
+        member = plan.problem.member
+        self._is_lateral = member.has_lateral_loads
+        super().__init__(plan, cases, len(PARTS) + self._is_lateral, [support.at for support in member.supports])
 
-    def read(self, trials: Trials) -> Reading:
-        reactions = reactions_of(trials.responses)
-        return Reading(np.array((-reactions, reactions)).reshape(self.rows, -1))
+    def forces(self, responses: Responses) -> list[Floats]:
+        return [*reactions_of(responses), *([lateral_reactions_of(responses)] if self._is_lateral else [])]
 
     def envelope(self, findings: Findings) -> tuple[AnchorForces, ...]:
-        """Return a single beam's supports in order of position. Where cases tie, the first of them governs."""
-        plan = self._plan
-        scores = findings.worst[self].score[..., 0].reshape(2, len(PARTS), -1, len(plan.variants))
-        greatest = scores.max(axis=-1)
-        if not np.isfinite(greatest).all():
-            return ()
-        governing = (scores >= (greatest - 1e-11 * np.abs(greatest))[..., None]).argmax(axis=-1)
-
-        def bound(sign: int, part: int, support: int, at: float) -> Governing:
-            value, variant = greatest[sign, part, support], plan.variants[governing[sign, part, support]]
-            return Governing(float(value if sign else -value) + 0.0, at, variant.case.name)
-
-        supports = sorted((float(support.at), index) for index, support in enumerate(plan.problem.member.supports))
-        return tuple(
-            AnchorForces(
-                at, *(Bounds(bound(0, part, index, at), bound(1, part, index, at)) for part in range(len(PARTS)))
-            )
-            for at, index in supports
-        )
+        return tuple(AnchorForces(at, *parts) for at, parts in self.bounds(findings))

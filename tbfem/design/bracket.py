@@ -9,7 +9,7 @@ import numpy as np
 
 from tbfem.analysis.cases import describe_fault
 from tbfem.analysis.solve import Result
-from tbfem.design.anchors import reactions_of
+from tbfem.design.anchors import lateral_reactions_of, reactions_of
 from tbfem.design.gauge import Focus, Gauge, Reading, Trials
 from tbfem.design.plan import Plan
 from tbfem.design.search import search
@@ -19,6 +19,7 @@ from tbfem.quantities.units import FORCE, SYSTEMS
 from tbfem.resolve.plate import Domain, resolve_plate
 from tbfem.resolve.scope import Scope
 from tbfem.resolve.typed import typed_value
+from tbfem.solver.superposition import Responses
 from tbfem.standards.anchor_plate import AnchorPlate
 
 
@@ -81,7 +82,8 @@ def check_support(plate: Plate, result: Result, at: float | str, swap: bool = Fa
         listed = ", ".join(map(units.exact, sorted(positions)))
         raise InputError(f"--at = {units.exact(x)} is at no support. They stand at {listed}.", problem.source)
     gauge = _PlateUse(resolve_plate(plate, units.name)[0], index, swap, list(result))
-    reactions = _worst_reactions(Plan(problem), gauge)
+    responses = _worst_responses(Plan(problem), gauge)
+    reactions = dict(zip(gauge.cases, reactions_of(responses)[:, index].T.tolist(), strict=True))
     warnings = [
         "the reactions are taken as factored design forces, and by their magnitudes:"
         " buckling under a push is not checked.",
@@ -89,6 +91,9 @@ def check_support(plate: Plate, result: Result, at: float | str, swap: bool = Fa
     ]
     if turning := [name for name, (_, _, moment) in reactions.items() if moment]:
         warnings.append(f"the support also takes a moment in {quote(turning[0])}, which this check leaves out.")
+    if problem.member.has_lateral_loads and (lateral := np.abs(lateral_reactions_of(responses)[index])).any():
+        force, case = units.show(lateral.max(), FORCE), quote(list(reactions)[lateral.argmax()])
+        warnings.append(f"the support also takes a lateral force of {force} in {case}, which this check leaves out.")
     return _check(plate, units.name, {name: gauge.forces(*each) for name, each in reactions.items()}, warnings)
 
 
@@ -106,16 +111,15 @@ class _PlateUse(Gauge):
         return Reading(np.array([[max(self._plate.utilisations(*pair).values()) for pair in pairs]]))
 
 
-def _worst_reactions(plan: Plan, gauge: _PlateUse) -> dict[str, list[float]]:
-    """Return each case's force, axial and moment where they are worst for the plate."""
+def _worst_responses(plan: Plan, gauge: _PlateUse) -> Responses:
+    """Return a trial for each case, where it is worst for the plate."""
     findings = search(plan, {gauge: Focus.ROW_IN_CASE})
     if faults := [describe_fault(plan.variants[index].case, fault) for (index, _), fault in findings.faults.items()]:
         raise UnstableError(dict.fromkeys(faults), plan.problem.source)
     worst = findings.worst[gauge]
     governing = {plan.variants[index].case.name: index for index in worst.score[0, :, 0].argsort().tolist()}
     variants = np.array([governing[name] for name in gauge.cases])
-    responses = findings.ranges.respond(variants, np.zeros_like(variants), worst.point[0, variants, 0])
-    return dict(zip(gauge.cases, reactions_of(responses)[:, gauge.support].T.tolist(), strict=True))
+    return findings.ranges.respond(variants, np.zeros_like(variants), worst.point[0, variants, 0])
 
 
 def _check(

@@ -50,10 +50,23 @@ def support_chords(member: Member, source: str | None) -> Chords:
     for gap in member.gaps:
         play[gap.support] = np.maximum(gap.inward, gap.outward)
     holds = Holds(stack([s.at for s in supports], count), stack([s.deflection for s in supports], count), play)
+    return _chords(holds, member.section.total_stiffness, member, source)
+
+
+def lateral_chords(member: Member, source: str | None) -> Chords:
+    """Return the same in the plane of the wall, where no support has play."""
+    at, stiffness = (stack([getattr(s, key) for s in member.supports], member.count) for key in ("at", "lateral"))
+    bending = member.section.lateral_stiffness
+    assert bending is not None
+    return _chords(Holds(at, stiffness, np.zeros_like(at)), bending, member, source)
+
+
+def _chords(holds: Holds, bending: Number, member: Member, source: str | None) -> Chords:
+    count = member.count
     rows = [
-        *_cantilevers(holds.ordered(), 0.0, member),
+        *_cantilevers(holds.ordered(), 0.0, bending, member),
         *_spans(holds.ordered(), source),
-        *_cantilevers(holds.ordered(-1), member.length, member),
+        *_cantilevers(holds.ordered(-1), member.length, bending, member),
     ]
     chords = Chords._make(map(np.concatenate, zip(*rows, strict=True))) if rows else Chords(*np.zeros((3, 0, count)))
     return Chords._make(column[~np.isnan(chords.start).all(axis=1)] for column in chords)
@@ -77,15 +90,15 @@ def _spans(holds: Holds, source: str | None) -> Iterator[Chords]:
         yield Chords(start, end, np.full_like(start, np.nan))
 
 
-def _cantilevers(holds: Holds, tip: Number, member: Member) -> Iterator[Chords]:
+def _cantilevers(holds: Holds, tip: Number, bending: Number, member: Member) -> Iterator[Chords]:
     """Going in from the tip, measure from the first rigid support, and from any with only idle ones outside it."""
-    is_rigid, stiffest = holds.is_rigid, member.section.total_stiffness
+    is_rigid = holds.is_rigid
     for index, root in enumerate(holds.at[: limits.YIELDING_IN_A_ROW + 1]):
         is_outermost = ~is_rigid[:index].any(axis=0)
         if not is_outermost.any():
             return
         arm = np.abs(holds.at[:index] - root)
-        is_idle = (holds.stiffness[:index] * arm**3 < 3 * _IDLE_SHARE * stiffest) & ~is_rigid[:index]
+        is_idle = (holds.stiffness[:index] * arm**3 < 3 * _IDLE_SHARE * bending) & ~is_rigid[:index]
         is_idle |= holds.play[:index] > _IDLE_PLAY * arm
         counts = is_outermost & (holds.stiffness[index] > 0) & (is_rigid[index] | is_idle.all(axis=0))
         at = np.where(counts & (np.abs(root - tip) > 2 * SAME_POSITION * member.length), root, np.nan)[None]

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.model.fields import FIELDS
+from tbfem.design.stresses import stress_peaks
+from tbfem.model.fields import FIELDS, SURFACES
 from tbfem.quantities.arrays import Floats, Indices, Number
 from tbfem.solver.peaks import field_peaks
 from tbfem.solver.superposition import Responses
@@ -58,14 +59,18 @@ class Gauge(ABC):
 
 
 class FieldPeaks(Gauge):
-    """A row for each group of fields: the greatest magnitude that any of them reaches."""
+    """A row for each group of fields: the greatest magnitude that any of them reaches. Stress includes the lateral."""
 
     def __init__(self, groups: Sequence[Sequence[str]], cases: Collection[str]) -> None:
         self._groups, self.cases, self.rows = groups, cases, len(groups)
 
     def read(self, trials: Trials) -> Reading:
-        peaks = np.abs(field_peaks(trials.responses, [name for names in self._groups for name in names]).value)
-        by_group = np.split(peaks, np.cumsum([len(names) for names in self._groups])[:-1])
-        tidy = trials.responses.tidy
-        rows = zip(self._groups, by_group, strict=True)
-        return Reading(np.array([tidy(values.max(axis=0), FIELDS[names[0]].dimension) for names, values in rows]))
+        return Reading(self.of(trials.responses))
+
+    def of(self, responses: Responses) -> Floats:
+        field_peaks(responses, [name for names in self._groups for name in names])  # one search serves all groups
+        rows = []
+        for names in self._groups:
+            peaks = (stress_peaks if names[0] in SURFACES else field_peaks)(responses, names)
+            rows.append(responses.tidy(np.abs(peaks.value).max(axis=0), FIELDS[names[0]].dimension))
+        return np.array(rows)

@@ -13,23 +13,33 @@ from tbfem.model.member import Member, PointKind, StripKind
 from tbfem.model.messages import entry_path
 from tbfem.resolve.generated import reversible_cases
 
-NEVER_CHECKED = (
-    "buckling: flexural, lateral-torsional or local",
-    "local effects: bearing at anchors, fasteners, transom connections and eccentric load on the core",
-    "creep of the core under lasting load",
-)
+_CORE_KEYS = (*CORE_STRENGTHS, "core_safety_factor", "core_tension_safety_factor")
+_NO_CORE = "it has no effect, since the section is one piece"
 _LISTS = {Use.DEFLECTION: "design.serviceability", Use.STRENGTH: "design.strength"}
+
+
+def never_checked(member: Member) -> Iterator[str]:
+    yield "buckling: flexural, lateral-torsional or local"
+    if member.has_lateral_loads:
+        yield "twist, from a lateral load that stands off the shear centre"
+    if member.is_one_piece:
+        yield "local effects: bearing at anchors, fasteners and transom connections"
+        return
+    if member.has_lateral_loads:
+        yield "the glass's load on the core, which carries it from one face to the other (TIR-A8 §7.5.9)"
+    yield "local effects: bearing at anchors, fasteners, transom connections and eccentric load on the core"
+    yield "creep of the core under lasting load"
 
 
 def omissions(plan: Plan, rules: Sequence[Rule]) -> Iterator[str]:
     for rule in rules:
         yield from rule.unchecked
-    if plan.problem.member.connectors:
-        yield "the strength of the connectors"
     yield from _left_out(plan)
     accounted = {key for rule in rules for key in rule.keys} | set(_keys_of_the_plan(plan))
     for key in _given_keys(plan.limits.design):
-        if key not in accounted:
+        if plan.problem.member.is_one_piece and key in _CORE_KEYS:
+            yield f"design.{key}: {_NO_CORE}"
+        elif key not in accounted:
             yield f"design.{key}: it has no effect, since no check or combination that is made takes it"
     yield from _idle_settings(plan)
 
@@ -71,8 +81,12 @@ def _idle_settings(plan: Plan) -> Iterator[str]:
         is_reversed = plan.limits.design.combinations and problem.generated.kinds.get(name) in ("wind", "live")
         if settings.reversible is not None and not is_reversed:
             yield f"{entry}.reversible: it has an effect only on wind and live cases, in generated combinations"
-        for key in CORE_STRENGTHS:
-            if getattr(settings, key) is not None and name not in tried:
+        for key in ("shear_modulus", "stiffness", *CORE_STRENGTHS):
+            if getattr(settings, key) is None:
+                continue
+            if problem.member.is_one_piece:
+                yield f"{entry}.{key}: {_NO_CORE}"
+            elif key in CORE_STRENGTHS and name not in tried:
                 yield f"{entry}.{key}: no strength case is checked with that case's core"
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import replace
 from enum import Enum
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from tbfem.analysis.cases import may_skip
+from tbfem.design.slabs import slab_cases
 from tbfem.errors import InputError, Message
 from tbfem.model.member import CaseCore, LoadSet
 from tbfem.quantities.lazy import lazy
@@ -35,9 +36,14 @@ class Variant(NamedTuple):
     core: CaseCore
 
 
-@dataclass(frozen=True)
 class Plan:
-    problem: Problem
+    """Its `problem` has the given one's cases, and those that joint travel adds for the movement of slabs."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self._slabs = problem, dict[str, LoadSet]()
+        if problem.limits and problem.member.joints and "joint_travel" in problem.limits.amounts:
+            self._slabs = slab_cases(problem, self._service)
+            self.problem = replace(problem, cases=problem.cases | self._slabs)
 
     @property
     def limits(self) -> Limits:
@@ -48,18 +54,24 @@ class Plan:
 
     @lazy
     def variants(self) -> tuple[Variant, ...]:
+        if self.problem.member.is_one_piece:
+            return tuple(Variant(case, CaseCore(None, None, {}, {})) for case in self.problem.cases.values())
         return tuple(Variant(case, core) for case in self.problem.cases.values() for core in case.cores)
+
+    @lazy
+    def _service(self) -> tuple[str, ...]:
+        return self._chosen(self.limits.design.serviceability, self.problem.generated.serviceability, "strength")
 
     @lazy
     def cases(self) -> dict[Use, tuple[str, ...]]:
         """The cases on which the verdict rests."""
         design, generated = self.limits.design, self.problem.generated
-        service = self._chosen(design.serviceability, generated.serviceability, "strength")
+        service = self._service
         strength = self._chosen(design.strength, generated.strength, "deflection")
         if strength:
             strength = tuple(dict.fromkeys((*strength, *self.unlisted_combinations)))
         # Joints move mostly with temperature, so every thermal case counts, whether it is listed or not.
-        travel = tuple(dict.fromkeys((*service, *(heating.case for heating in self.problem.heatings))))
+        travel = tuple(dict.fromkeys((*service, *(heating.case for heating in self.problem.heatings), *self._slabs)))
         return {Use.DEFLECTION: service, Use.STRENGTH: strength, Use.TRAVEL: travel}
 
     def _chosen(self, listed: Iterable[str] | None, made: tuple[str, ...], other_purpose: str) -> tuple[str, ...]:

@@ -107,8 +107,11 @@ def _core_tables(cores: Sequence[CoreRange], member: Member) -> tuple[Floats, Fl
     low = np.array([stack(core.low, count).T for core in cores]).reshape(shape)
     high = np.array([stack(core.high or core.low, count).T for core in cores]).reshape(shape)
     floor = np.zeros(shape) + _BARELY_ACTING * stack(member.rigid_cores(), count).T
-    is_ranged = np.any(high > low, axis=1)
+    # An insert in the beam's own section does not give it another core.
+    is_own = np.array([section.is_own_with_insert for section in member.sections])
+    is_ranged = np.any(high > low, axis=1) & ~is_own
     coordinate = np.where(is_ranged, is_ranged.cumsum(axis=1) - 1, -1)
+    coordinate[:, is_own], floor[..., is_own] = coordinate[:, :1], floor[..., :1]
     for index, core in enumerate(cores):
         if core.together and is_ranged[index].any():
             coordinate[index] = np.minimum(coordinate[index], 0)

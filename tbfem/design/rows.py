@@ -9,6 +9,7 @@ import numpy as np
 
 from tbfem.analysis.cases import solve_alone
 from tbfem.analysis.results import CaseResult
+from tbfem.design.plan import Plan
 from tbfem.design.rule import Check, CoreState, Rule, Season
 from tbfem.design.search import Findings
 from tbfem.model.member import LoadSet, Strip, StripKind
@@ -30,16 +31,17 @@ def checks_of(rule: Rule, findings: Findings) -> list[Check]:
     rows, variants = np.array(list(chosen.values())).T
     beam, points = np.zeros_like(rows), worst.point[rows, variants, 0]
     cores, warming = ranges.cores(variants, beam, points).tolist(), ranges.warming(beam, points)
-    checks = []
+    checks, sections = [], () if problem.member.is_one_piece else problem.member.sections
     for number, (row, index) in enumerate(chosen.values()):
         variant, place = rule.plan.variants[index], places[row]
         score, demand, limit, at = (float(column[row, index, 0]) for column in worst[:4])
-        moduli = (s.core.shear_modulus(k) for s, k in zip(problem.member.sections, cores[number], strict=True))
+        own = cores[number][: len(sections)]
+        moduli = (section.core.shear_modulus(k) for section, k in zip(sections, own, strict=True))
         checks.append(
             Check(
                 rule.name, variant.case.name, at, demand, limit, score, place.words(problem.member.units),
                 rule.source(row, variant), _state(ranges.core_shares(index, points[number])), None, place.extent,
-                tuple(cores[number]), tuple(None if modulus is None else float(modulus) for modulus in moduli),
+                tuple(own), tuple(None if modulus is None else float(modulus) for modulus in moduli),
                 variant.core.giver if variant.core.stiffness else None,
                 tuple(_seasons(problem, variant.case, warming[number])), place,
             )
@@ -63,7 +65,8 @@ def _seasons(problem: Problem, case: LoadSet, warming: Floats) -> Iterator[Seaso
 
 def solve_as_checked(problem: Problem, check: Check) -> CaseResult:
     """Solve a check's case with the core and the temperatures that were worst for it."""
-    member, case = problem.member.with_cores(check.core_stiffness), problem.cases[check.case]
+    member = problem.member.with_cores(check.core_stiffness) if check.core_stiffness else problem.member
+    case = problem.cases.get(check.case) or Plan(problem).problem.cases[check.case]
     plain = {season.heating.case: season.heating for season in problem.climate}
     extra = [
         Strip(member.load_cases.index(season.case), kind, 0.0, member.length, rise, rise)

@@ -51,6 +51,7 @@ class Check:
 
     `demand` is a magnitude. `core` says where in its range the core is, if it has one: "mixed" is one section high
     and another low. `core_stiffness` and `shear_modulus` are by section, and `core_case` is the case that brings them.
+    One piece of metal has none of these.
     """
 
     check: str

@@ -11,8 +11,9 @@ from tbfem.analysis.cases import describe_fault, prepare
 from tbfem.analysis.cautions import floating_caution, input_cautions, large_deflection_caution
 from tbfem.design.anchors import AnchorForces, Anchors
 from tbfem.design.checks import RULES
+from tbfem.design.connections import ConnectionForces, connections_of
 from tbfem.design.gauge import FieldPeaks, Focus, Gauge
-from tbfem.design.omissions import NEVER_CHECKED, omissions, plan_cautions
+from tbfem.design.omissions import never_checked, omissions, plan_cautions
 from tbfem.design.plan import Plan, Use
 from tbfem.design.ranges import MOST_RANGES_IN_A_GRID
 from tbfem.design.rows import checks_of
@@ -29,6 +30,7 @@ class Verdict:
     """`checks` has the governing one first. `combinations` gives the factors of each one that was checked.
 
     `reactions` are over the strength cases, and `service_reactions` over those for deflection.
+    `connectors`, `joints` and the tips of `inserts` have their forces over the strength cases.
     """
 
     units: str
@@ -40,6 +42,9 @@ class Verdict:
     warnings: tuple[str, ...]
     reactions: tuple[AnchorForces, ...] = ()
     service_reactions: tuple[AnchorForces, ...] = ()
+    connectors: tuple[ConnectionForces, ...] = ()
+    joints: tuple[ConnectionForces, ...] = ()
+    inserts: tuple[ConnectionForces, ...] = ()
 
     @property
     def passed(self) -> bool:
@@ -65,9 +70,12 @@ def check_problem(problem: Problem) -> Verdict:
     for rule in rules:
         rule.cases = (*rule.cases, *plan.left_out[rule.use])
     anchors = [Anchors(plan, plan.cases[use]) for use in (Use.STRENGTH, Use.DEFLECTION)]
+    connections = connections_of(plan)
     movement = FieldPeaks([["deflection"], ["rotation"]], counted)
     gauges: dict[Gauge, Focus] = {**dict.fromkeys(rules, Focus.ROW_IN_CASE), movement: Focus.NONE}
-    findings = search(plan, gauges | dict.fromkeys(anchors, Focus.ROW))
+    findings = search(
+        plan, gauges | dict.fromkeys((gauge for gauge in (*anchors, *connections) if gauge.rows), Focus.ROW)
+    )
 
     unchecked = [*omissions(plan, rules), *_skipped(plan, findings, counted)]
     checks: list[Check] = []
@@ -84,19 +92,25 @@ def check_problem(problem: Problem) -> Verdict:
     if not checks:
         raise InputError(["no check is possible.", *(f"not checked: {item}." for item in unchecked)], problem.source)
     warnings += _result_cautions(plan, findings, movement)
+    reactions, service_reactions = (gauge.envelope(findings) for gauge in anchors)
+    connectors, joints, inserts = (gauge.envelope(findings) for gauge in connections)
     return Verdict(
         member.units.name,
         tuple(sorted(checks, key=lambda made: -round(made.utilisation, 12))),
-        (*dict.fromkeys(unchecked), *NEVER_CHECKED),
+        (*dict.fromkeys(unchecked), *never_checked(member)),
         {
             case.name: {member.load_cases[index]: float(factor) for index, factor in case.factors.items()}
-            for case in problem.cases.values()
+            for case in plan.problem.cases.values()
             if case.is_combination and case.name in counted
         },
         plan.cases[Use.DEFLECTION],
         plan.cases[Use.STRENGTH],
         tuple(dict.fromkeys(warnings)),
-        *(gauge.envelope(findings) for gauge in anchors),
+        reactions,
+        service_reactions,
+        connectors,
+        joints,
+        inserts,
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from tbfem.model.entry import Entry, Name, Names, Value, ValueOrPair, keyword
-from tbfem.quantities.units import LENGTH, LINE_LOAD, RATIO, STRESS, Dimension
+from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, RATIO, STRESS, Dimension
 
 Code = Literal["ADM", "EC9"]
 CombinationRule = Literal["ASD", "EN 1990"]
@@ -59,11 +59,13 @@ class Design(Entry):
     deflection_limit: Annotated[Value | None, OverSpan] = None
     cantilever_factor: Annotated[Value, Amount(RATIO)] = 2.0
     pane_deflection_limit: Annotated[Value | None, OverSpan] = None
+    lateral_deflection_limit: Annotated[Value | None, OverSpan] = None
     core_shear_strength: Annotated[Value | None, Amount(LINE_LOAD)] = None
     core_safety_factor: Annotated[Value | None, Amount(RATIO, is_safety_factor=True)] = None
     core_tension_strength: Annotated[Value | None, Amount(LINE_LOAD)] = None
     core_tension_safety_factor: Annotated[Value | None, Amount(RATIO, is_safety_factor=True)] = None
     joint_travel: Annotated[Value | None, Amount(LENGTH)] = None
+    connector_strength: Annotated[Value | None, Amount(FORCE)] = None
     serviceability: Names | None = None
     strength: Names | None = None
     combinations: Annotated[CombinationRule, keyword(CombinationRule)] | None = None

@@ -15,6 +15,7 @@ from tbfem.design.plan import Plan
 from tbfem.design.readings import UNSOLVABLE
 from tbfem.design.rule import Rule
 from tbfem.design.search import Findings, search
+from tbfem.design.stresses import lacking_lateral_sides
 from tbfem.design.verdict import rules_of
 from tbfem.errors import Kind, Message, kind_of
 from tbfem.model.document import Model
@@ -22,6 +23,8 @@ from tbfem.model.fields import stresses_of
 from tbfem.model.member import LoadSet, Member
 from tbfem.quantities.arrays import Floats, Indices
 from tbfem.resolve import Problem, resolve
+from tbfem.solver import Solution
+from tbfem.solver.superposition import Responses
 
 CHECKS = tuple(RULES)
 DEFLECTION, STRESS, SHEAR_FLOW, UTILISATION = range(4)
@@ -48,6 +51,10 @@ def solve_batch(model: Model, varied: Mapping[str, Floats], cases: Sequence[str]
             checked = _check(outcome, Plan(problem), cases, beams) if problem.limits else frozenset()
             plain = {row: problem.cases[name] for row, name in enumerate(cases) if name not in checked}
             _solve(outcome, problem.member, plain, beams)
+            if problem.member.is_one_piece:
+                outcome.figures[SHEAR_FLOW] = np.nan
+            if lacking_lateral_sides(problem.member):
+                outcome.figures[STRESS] = np.nan
     for row, beam in outcome.reasons:
         outcome.figures[:, row, beam], outcome.governing[row, beam] = np.nan, -1
     return outcome
@@ -78,11 +85,19 @@ def _peaked(member: Member) -> list[list[str]]:
     return [["deflection"], stresses_of(member), ["shear_flow"]]
 
 
+def _plain_peaks(member: Member, solution: Solution) -> Floats:
+    if not member.has_lateral_loads:
+        return solution.peaks(_peaked(member))
+    return FieldPeaks(_peaked(member), ()).of(
+        Responses([solution], np.arange(member.count), np.ones((member.count, 1)))
+    )
+
+
 def _solve(outcome: Outcome, member: Member, cases: Mapping[int, LoadSet], beams: Indices) -> None:
     """Solve cases that no check uses, as `solve` does."""
     for row, (case, structure, solution) in zip(cases, solve_cases(member, cases.values()), strict=True):
         if np.isfinite(solution.state.motion).all():
-            outcome.figures[:UTILISATION, row, beams] = solution.peaks(_peaked(member))
+            outcome.figures[:UTILISATION, row, beams] = _plain_peaks(member, solution)
             faults = solution.faults | structure.mechanisms
             outcome.reasons.update({(row, int(beams[beam])): _reason(case, fault) for beam, fault in faults.items()})
         elif len(beams) == 1:

@@ -18,8 +18,9 @@ from tbfem import limits
 from tbfem.analysis.cases import has_range, prepare, select_cases
 from tbfem.analysis.cautions import input_cautions
 from tbfem.design.plan import Plan
+from tbfem.design.stresses import lacking_lateral_sides
 from tbfem.design.verdict import rules_of
-from tbfem.errors import InputError, Kind, Message, kind_of, quote
+from tbfem.errors import InputError, Kind, Message, kind_of, listing, quote
 from tbfem.model.document import Model, require_parameters
 from tbfem.quantities.arrays import Floats, Indices
 from tbfem.resolve import Problem
@@ -37,6 +38,7 @@ class SweptCase:
 
     The peaks are magnitudes; in a case that is checked, the greatest over the ranges that the check covers.
     `utilisation` is nan too for a case that no check uses, and None without `[design]`.
+    `max_stress` includes that of a lateral load, and `max_shear_flow` is nan for one piece of metal.
     """
 
     max_deflection: Floats
@@ -92,7 +94,7 @@ def sweep(
     A grid has one axis for each parameter, in the order given. Work is shared among all cores, or given to
     `executor` in chunks that can be pickled.
     """
-    problem = prepare(model)
+    problem = Plan(prepare(model)).problem
     names = [case.name for case in select_cases(problem, cases)]
     axes = _axes(problem.model, values)
     shape = _shape(axes, paired, len(names))
@@ -154,8 +156,14 @@ def _cautions(problem: Problem, names: list[str]) -> Iterator[str]:
     for caution in input_cautions(problem):
         if not checked or kind_of(caution) not in (Kind.LOW_END, Kind.ONE_CORE):
             yield caution
+    if lacking := lacking_lateral_sides(problem.member):
+        left_out = ", and the utilisation leaves that stress out" * bool(checked)
+        yield f"the stress of the lateral load needs {listing(lacking)}, so max_stress is empty{left_out}."
     cases = [problem.cases[name] for name in names]
     if checked and (problem.climate or any(len(c.cores) > 1 or has_range(problem.member, c) for c in cases)):
+        if problem.member.is_one_piece:
+            yield "a checked case's figures are the greatest over the climate's ranges."
+            return
         others = " Other rows are as `tbfem solve` gives them, with one core at its low end." * (
             len(checked) < len(names)
         )

@@ -11,6 +11,7 @@ from tbfem.model.document import FORMAT
 if TYPE_CHECKING:
     from tbfem.design.anchors import AnchorForces
     from tbfem.design.bracket import BracketCheck
+    from tbfem.design.envelopes import Bounds
     from tbfem.design.verdict import Verdict
     from tbfem.studies.bow import BowStudy
     from tbfem.studies.calibrate import Calibration
@@ -122,13 +123,23 @@ def verdict_data(verdict: Verdict) -> Data:
         for check in verdict.checks
     ]
     anchors = {key: [*map(_anchor_data, getattr(verdict, key))] for key in ("reactions", "service_reactions")}
-    return _document(verdict, "passed unchecked combinations serviceability strength", checks=checks, **anchors)
+    connections = {
+        key: [_forces_data(each.at, each.parts) for each in getattr(verdict, key)]
+        for key in ("connectors", "joints", "inserts")
+    }
+    keys = "passed unchecked combinations serviceability strength"
+    return _document(verdict, keys, checks=checks, **anchors, **connections)
 
 
 def _anchor_data(anchor: AnchorForces) -> Data:
-    return {"at": anchor.at} | {
-        part: {end: _pick(getattr(getattr(anchor, part), end), "value case") for end in ("min", "max")}
-        for part in ("force", "axial", "moment")
+    return _forces_data(anchor.at, {part: getattr(anchor, part) for part in ("force", "axial", "moment", "lateral")})
+
+
+def _forces_data(at: float, parts: Mapping[str, Bounds | None]) -> Data:
+    return {"at": at} | {
+        part: {end: _pick(getattr(bounds, end), "value case") for end in ("min", "max")}
+        for part, bounds in parts.items()
+        if bounds
     }
 
 

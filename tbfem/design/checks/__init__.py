@@ -2,15 +2,28 @@
 
 from __future__ import annotations
 
+from tbfem.design.checks.connector import Connector
 from tbfem.design.checks.core_tension import CoreTension
 from tbfem.design.checks.deflection import Deflection
 from tbfem.design.checks.insert_stress import InsertStress
 from tbfem.design.checks.joint_travel import JointTravel
+from tbfem.design.checks.lateral_deflection import LateralDeflection
 from tbfem.design.checks.pane_deflection import PaneDeflection
 from tbfem.design.checks.shear_flow import ShearFlow
 from tbfem.design.checks.stress import Stress
 from tbfem.design.rule import Rule
 
 RULES: dict[str, type[Rule]] = {
-    rule.name: rule for rule in (Deflection, PaneDeflection, JointTravel, Stress, InsertStress, ShearFlow, CoreTension)
+    rule.name: rule
+    for rule in (
+        Deflection,
+        LateralDeflection,
+        PaneDeflection,
+        JointTravel,
+        Stress,
+        InsertStress,
+        ShearFlow,
+        CoreTension,
+        Connector,
+    )
 }

@@ -34,13 +34,17 @@ class InsertStress(Rule):
 
     def prepare(self) -> None:
         is_given = _KEY in self.limits.amounts
-        inserts = {section.name: section.insert for section in self.member.sections if section.insert}
-        for name, insert in inserts.items():
+        inserts = [(section, section.insert) for section in self.member.sections if section.insert]
+        for section, insert in inserts:
             if not is_given or insert.extreme_fibre is None:
-                fibre = entry_path(["sections", name, "insert", "extreme_fibre"])
+                fibre = entry_path(["sections", section.name, "insert", "extreme_fibre"])
+                if section.is_own_with_insert:
+                    fibre = "extreme_fibre in each segment's insert"
                 self.unchecked.append(f"insert_stress: needs design.{_KEY} and {fibre}")
             elif self.cases:
                 self.rows = 1
+        if inserts and self.member.has_lateral_loads:
+            self.unchecked.append("insert_stress from the lateral load: an insert is left out of that plane")
         if is_given and not inserts:
             self.unchecked.append(f"insert_stress: design.{_KEY} is given, but no section in use has an insert")
         self.keys.update([_KEY] if self.rows or self.unchecked else [])

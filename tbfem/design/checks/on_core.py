@@ -24,6 +24,8 @@ class OnCore(Rule):
     usual_factor: ClassVar[float]
 
     def prepare(self) -> None:
+        if self.member.is_one_piece:
+            return
         design, variants = self.limits.design, self.plan.variants
         # TIR-A8's factors are for unfactored loads, so they are no default under the Eurocodes.
         is_factored = design.code == "EC9" or design.combinations == "EN 1990"

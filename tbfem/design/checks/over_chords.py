@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from tbfem.analysis.results import CaseResult
+from tbfem.analysis.results import CaseResult, Field
 from tbfem.design.chords import Chords
 from tbfem.design.gauge import Reading, Trials
 from tbfem.design.plan import Use, Variant
@@ -26,6 +26,7 @@ class OverChords(Rule):
     use = Use.DEFLECTION
     key: ClassVar[str]
     stretch: ClassVar[str]
+    is_lateral: ClassVar[bool] = False
 
     def judge(self, chords: Chords, limit: SpanLimit) -> None:
         is_span, factor = np.isnan(chords.root), self.limits.amounts["cantilever_factor"]
@@ -41,14 +42,16 @@ class OverChords(Rule):
 
     def read(self, trials: Trials) -> Reading:
         windows = self._windows.part(trials=trials.beam)
-        peak, at = curve_peaks(trials.responses, lambda fields: [fields.deflection], windows)
-        return Reading(np.abs(trials.responses.tidy(peak, LENGTH)), self._allowed[:, trials.beam], at)
+        responses = trials.responses.in_lateral_plane() if self.is_lateral else trials.responses
+        peak, at = curve_peaks(responses, lambda fields: [fields.deflection], windows)
+        return Reading(np.abs(responses.tidy(peak, LENGTH)), self._allowed[:, trials.beam], at)
 
     def place(self, row: int) -> Place:
         start, end, root = (float(column[row, 0]) for column in self._chords)
+        field = "lateral_deflection" if self.is_lateral else "deflection"
         if np.isnan(root):
-            return Place(self.stretch, (start, end), "deflection", (start, end))
-        return Place("cantilever", (start, end), "deflection", (root, root))
+            return Place(self.stretch, (start, end), field, (start, end))
+        return Place("cantilever", (start, end), field, (root, root))
 
     def source(self, row: int, variant: Variant) -> str:
         if np.isnan(self._chords.root[row, 0]):
@@ -71,9 +74,9 @@ class OverChords(Rule):
     def working(self, check: Check, case: CaseResult) -> str:
         assert check.location
         assert check.location.datum
-        left, right = check.location.datum
+        (left, right), deflection = check.location.datum, Field(str(check.location.field), case.solution)
         # A joint at a support belongs to the piece before it, so each end is read from the left.
-        datum = float(np.interp(check.at, (left, right), [case.deflection(case.just_left(x)) for x in (left, right)]))
-        w = max((case.deflection(x) for x in (check.at, case.just_left(check.at))), key=lambda w: abs(w - datum))
+        datum = float(np.interp(check.at, (left, right), [deflection(case.just_left(x)) for x in (left, right)]))
+        w = max((deflection(x) for x in (check.at, case.just_left(check.at))), key=lambda w: abs(w - datum))
         at_peak, at_datum = (self.member.units.show(v * (abs(v) > 1e-7 * abs(w)), LENGTH) for v in (w, datum))
         return f"|w − w of the {'chord' if left < right else 'support'}| = |{at_peak} − ({at_datum})|"

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import cycle
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from tbfem.design.checks import RULES
 from tbfem.quantities.arrays import Floats
 from tbfem.quantities.units import LENGTH, SYSTEMS, figure
 from tbfem.studies.span_table import SpanTable
@@ -15,15 +18,7 @@ from tbfem.writers.sweep_sheets import PEAKS, parameter_axes
 
 _MOST_LINES = 8
 _MOST_POINTS = 5000
-_MARKERS = {
-    "deflection": "o",
-    "stress": "s",
-    "shear_flow": "^",
-    "pane_deflection": "D",
-    "joint_travel": "v",
-    "core_tension": "P",
-    "insert_stress": "X",
-}
+_MARKERS = dict(zip(RULES, cycle("o<DvsX^Ph>pd")))
 
 
 @styled
@@ -33,6 +28,8 @@ def draw_sweep(sweep: Sweep) -> Figure:
     panels = {key: units.label(dimension) for key, dimension in PEAKS.items()} | (
         {"utilisation": ""} if sweep.problem.limits else {}
     )
+    if sweep.problem.member.is_one_piece:
+        del panels["max_shear_flow"]
     picture = Figure(figsize=(6.75, 1.2 + 1.7 * len(panels)), layout="constrained")
     (name, first), *others = axes_of.items()
     x = first.values.reshape(sweep.shape[0], -1)[:, 0]

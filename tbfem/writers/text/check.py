@@ -7,10 +7,12 @@ from collections.abc import Iterable, Iterator
 
 from tbfem.design.anchors import PARTS, AnchorForces
 from tbfem.design.checks import RULES
+from tbfem.design.connections import CONNECTION_PARTS
+from tbfem.design.envelopes import Bounds
 from tbfem.design.rule import Check
 from tbfem.design.verdict import Verdict
 from tbfem.errors import plural
-from tbfem.quantities.units import LINE_LOAD, STRESS, SYSTEMS, TEMPERATURE, UnitSystem, figure
+from tbfem.quantities.units import FORCE, LINE_LOAD, STRESS, SYSTEMS, TEMPERATURE, Dimension, UnitSystem, figure
 from tbfem.standards.combinations import name_of
 from tbfem.writers.blocks import Block, Bullets, Grid, Heading, Sentence, grid
 from tbfem.writers.text.result import place
@@ -66,23 +68,47 @@ def climate_text(check: Check, units: UnitSystem) -> str:
     return "; ".join(f"{figure(s.exterior, 3)}/{units.show(s.interior, TEMPERATURE, 3)}" for s in check.climate)
 
 
+def _bounds_cells(bounds: Bounds, dimension: Dimension, units: UnitSystem) -> Iterator[str]:
+    for end in (bounds.min, bounds.max):
+        yield from (units.show(end.value, dimension), end.case)
+
+
 def anchors_grid(anchors: Iterable[AnchorForces], units: UnitSystem) -> Grid:
     rows = (
-        (
-            place(anchor.at, units), part, units.show(bounds.min.value, dimension), bounds.min.case,
-            units.show(bounds.max.value, dimension), bounds.max.case,
-        )
+        (place(anchor.at, units), part, *_bounds_cells(bounds, dimension, units))
         for anchor in anchors
-        for part, dimension in PARTS.items()
-        if (bounds := getattr(anchor, part)).min.value or bounds.max.value
-    )  # fmt: skip
+        for part, dimension in (PARTS | {"lateral": FORCE}).items()
+        if (bounds := getattr(anchor, part)) and (bounds.min.value or bounds.max.value)
+    )
     return grid(("Support at", "Reaction", "Least", "Case", "Greatest", "Case"), rows)
 
 
+def connections_grid(verdict: Verdict, units: UnitSystem) -> Grid:
+    kinds = {"connector": verdict.connectors, "joint": verdict.joints, "insert tip": verdict.inserts}
+    rows = (
+        (kind, place(each.at, units), part, *_bounds_cells(bounds, CONNECTION_PARTS[part], units))
+        for kind, connections in kinds.items()
+        for each in connections
+        for part, bounds in each.parts.items()
+        if bounds.min.value or bounds.max.value
+    )
+    return grid(("Connection", "At", "Passes", "Least", "Case", "Greatest", "Case"), rows)
+
+
 def anchors_blocks(verdict: Verdict) -> Iterator[Block]:
-    if (anchors := anchors_grid(verdict.reactions, SYSTEMS[verdict.units])).rows:
-        yield Heading("Anchor forces, over the strength cases and every core")
+    """Give the forces that someone has to design for: those of the anchors, and of the connections."""
+    units = SYSTEMS[verdict.units]
+    over = "over the strength cases" + " and every core" * any(check.core_stiffness for check in verdict.checks)
+    if (anchors := anchors_grid(verdict.reactions, units)).rows:
+        yield Heading(f"Anchor forces, {over}")
         yield anchors
+    if (connections := connections_grid(verdict, units)).rows:
+        yield Heading(f"Connection forces, {over}")
+        yield connections
+        if any(tip.parts["moment"].min.value or tip.parts["moment"].max.value for tip in verdict.inserts):
+            yield Sentence(
+                "An insert is taken as clamped at its tips, so its fasteners must pass these moments.", "note"
+            )
 
 
 def checks_grid(checks: Iterable[Check], units: UnitSystem) -> Grid:
@@ -117,7 +143,11 @@ def combinations_blocks(verdict: Verdict) -> Iterator[Block]:
         yield Heading("Combinations")
         uses = {"deflection": verdict.serviceability, "strength": verdict.strength}
         rows = (
-            (name, name_of(factors) * (name_of(factors) != name), " and ".join(u for u in uses if name in uses[u]))
+            (
+                name,
+                name_of(factors) * (name_of(factors) != name),
+                " and ".join(u for u in uses if name in uses[u]) or "joint travel",
+            )
             for name, factors in verdict.combinations.items()
         )
         yield grid(("Combination", "Factors", "Used for"), rows)
