@@ -63,10 +63,14 @@ class Envelope:
         return Band(values.min(axis=0), values.max(axis=0), low, high)
 
     def reactions(self, component: str) -> tuple[tuple[Governing, Governing], ...]:
-        """Return the least and greatest "force", "axial" or "moment" at each support, in order of position."""
+        """Return the least and greatest "force", "axial", "moment" or "lateral" at each support, by position."""
+        return self.forces("reactions", component)
+
+    def forces(self, group: str, component: str) -> tuple[tuple[Governing, Governing], ...]:
+        """Return the least and greatest of a component in each of "reactions", "connectors", "joints" or "inserts"."""
         bounds = []
-        for reactions in zip(*(case.reactions for case in self.results), strict=True):
-            each = [Governing(getattr(r, component), r.at, case) for r, case in zip(reactions, self.cases, strict=True)]
+        for items in zip(*(getattr(case, group) for case in self.results), strict=True):
+            each = [Governing(getattr(i, component), i.at, case) for i, case in zip(items, self.cases, strict=True)]
             bounds.append((min(each, key=lambda g: g.value), max(each, key=lambda g: g.value)))
         return tuple(bounds)
 

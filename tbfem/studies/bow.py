@@ -85,7 +85,10 @@ class CoreEffect:
 
 @dataclass(frozen=True)
 class ThermalCase:
-    """`end_slip` is at both ends of every piece. `mean_shear_flow` is over 100 mm, at the peak."""
+    """`end_slip` is at both ends of every piece. `mean_shear_flow` is over 100 mm, at the peak.
+
+    One piece of metal has no slip, shear flow or core effects, and is its own `rigid`.
+    """
 
     name: str
     temperatures: tuple[Temperatures, ...]
@@ -93,8 +96,8 @@ class ThermalCase:
     reactions: tuple[Reaction, ...]
     stresses: Mapping[str, Extreme]
     end_slip: tuple[Extreme, ...]
-    shear_flow: Extreme
-    mean_shear_flow: float
+    shear_flow: Extreme | None
+    mean_shear_flow: float | None
     joints: tuple[JointMovement, ...]
     core_effects: tuple[CoreEffect, ...]
     result: CaseResult
@@ -119,7 +122,8 @@ def study_bow(problem: Problem, names: str | Iterable[str] | None = None) -> Bow
     if not thermal:
         raise InputError("has no thermal case. Add a temperature load, or a [climate] table.", problem.source)
     member = problem.member
-    heated = replace(member, points=(), strips=tuple(s for s in member.strips if s.kind >= StripKind.HEAT_EXTERIOR))
+    heats = tuple(s for s in member.strips if s.kind >= StripKind.HEAT_EXTERIOR)
+    heated = replace(member, points=(), strips=heats, has_lateral_loads=False)
     others = {point.case for point in member.points} | {
         s.case for s in member.strips if s.kind < StripKind.HEAT_EXTERIOR
     }
@@ -145,10 +149,12 @@ def study_bow(problem: Problem, names: str | Iterable[str] | None = None) -> Bow
 
 def _study(member: Member, case: LoadSet, problem: Problem) -> ThermalCase:
     solution = solve_alone(member, case, problem.source)
-    rigid = solve_alone(member.with_cores(member.rigid_cores(keep_stripped=True)), case, problem.source)
+    has_core, rigid = not member.is_one_piece, solution
+    if has_core:
+        rigid = solve_alone(member.with_cores(member.rigid_cores(keep_stripped=True)), case, problem.source)
     result, mesh = CaseResult(case, solution), solution.mesh
     ends = np.sort(np.concatenate((mesh.first, mesh.joints[:, 0], mesh.joints[:, 0] + 1, mesh.last)))
-    flow = result.shear_flow.peak
+    flow = result.shear_flow.peak if has_core else None
     return ThermalCase(
         name=case.name,
         temperatures=tuple(temperatures_of(heating) for heating in problem.heatings if heating.case == case.name),
@@ -167,12 +173,14 @@ def _study(member: Member, case: LoadSet, problem: Problem) -> ThermalCase:
             for name in stresses_of(member)
         },
         end_slip=tuple(
-            Extreme(tidy(result, float(solution.state.motion[n, 2]), LENGTH), float(mesh.x[n])) for n in ends
+            Extreme(tidy(result, float(solution.state.motion[n, 2]), LENGTH), float(mesh.x[n]))
+            for n in ends
+            if has_core
         ),
-        shear_flow=Extreme(tidy(result, flow.value, LINE_LOAD), flow.at),
-        mean_shear_flow=tidy(result, mean_shear_flow(solution, flow.at), LINE_LOAD),
+        shear_flow=Extreme(tidy(result, flow.value, LINE_LOAD), flow.at) if flow else None,
+        mean_shear_flow=tidy(result, mean_shear_flow(solution, flow.at), LINE_LOAD) if flow else None,
         joints=_joints(result),
-        core_effects=_core_effects(member, case, problem.source),
+        core_effects=_core_effects(member, case, problem.source) if has_core else (),
         result=result,
         rigid=CaseResult(case, rigid),
     )

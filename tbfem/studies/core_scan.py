@@ -25,6 +25,9 @@ class CoreScan:
     case: LoadSet
     source: str | None
 
+    def __post_init__(self) -> None:
+        require_core(self.member, self.source, "a fit of the core")
+
     @lazy
     def is_modulus(self) -> bool:
         cored = (section for section in self.member.sections if not self.member.is_stripped(section))
@@ -77,6 +80,15 @@ def solve_scaled(
     entries = 2 + len(member.points) + len(member.strips) + len(member.supports)
     batches = min(len(multiples), 1 + len(multiples) * entries // _MOST_NODES_AT_ONCE)
     return [solve(batch) for batch in np.array_split(multiples, batches)]
+
+
+def require_core(member: Member, source: str | None, study: str) -> None:
+    if member.is_one_piece:
+        raise InputError(
+            f"sections.{member.section.name} is one piece of metal with no core, so {study} does not apply."
+            " Use `tbfem solve` or `tbfem check`.",
+            source,
+        )
 
 
 def require_web_area(member: Member, source: str | None) -> None:

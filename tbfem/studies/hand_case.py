@@ -26,7 +26,7 @@ def hand_case(solution: Solution) -> SimpleSpan | str:
         return reason
     if loading.thermal and np.any(loading.thermal):
         return "it has a temperature load"
-    if loading.axial or loading.points[PointKind.MOMENT :].any():
+    if loading.axial or loading.points[PointKind.MOMENT : PointKind.LATERAL].any():
         return "it has a moment, an axial load or a settlement"
     first, last = sorted(mesh.supports[:, 0].tolist())
     x = mesh.x[first : last + 1] - mesh.x[first]
@@ -48,6 +48,7 @@ def _structural_obstacle(member: Member) -> str | None:
         stiffness > 0 for support in supports for stiffness in (support.axial_exterior, support.axial_interior)
     )
     obstacles = (
+        (member.is_one_piece, "it is one piece of metal, with no core"),
         (len(supports) != 2, f"it has {plural(len(supports), 'support')}, not two"),
         (bool(member.joints or member.connectors), "it has joints or connectors"),
         (len(member.sections) > 1, "its section changes along the beam"),

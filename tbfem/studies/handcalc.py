@@ -13,7 +13,7 @@ from tbfem.analysis.results import round_off
 from tbfem.errors import InputError
 from tbfem.model.document import Model
 from tbfem.model.loads import LineLoad, Load, PointLoad, TrapezoidalLoad, TriangularLoad
-from tbfem.model.member import LoadSet, Member
+from tbfem.model.member import LoadSet, Member, PointKind
 from tbfem.model.properties import SectionProperties
 from tbfem.model.structure import Beam, Support
 from tbfem.quantities.arrays import Floats
@@ -23,6 +23,7 @@ from tbfem.solver import Solution
 from tbfem.solver.spans import bay_deflections, supporting_nodes
 from tbfem.standards import en14024
 from tbfem.standards.tir_a8 import LoadShape, SimpleSpan
+from tbfem.studies.core_scan import require_core
 from tbfem.studies.hand_case import hand_case
 
 Figures = Mapping[str, float | None]
@@ -57,6 +58,7 @@ class HandCalculation:
 def handcalc(model: Model, case: str | None = None) -> HandCalculation:
     """Work one case by TIR-A8 §7.5 and EN 14024, where they apply, and by finite elements."""
     problem = prepare(model)
+    require_core(problem.member, problem.source, "the hand method of TIR-A8")
     return compare(problem, one_case(problem, case))
 
 
@@ -78,6 +80,7 @@ def compare(problem: Problem, case: LoadSet) -> HandCalculation:
         )
     if len(member.sections) > 1:
         notes.append(f"I, Io and Ic are those of the beam's own section, {member.section.name}.")
+    notes += _entry_notes(solution, has_closed_form=not isinstance(simple, str))
     if any(section.web_area is None for section in member.sections):
         notes.append("I′e needs web_area.")
     hand, shape = (None, None) if isinstance(simple, str) else (_hand_figures(simple), simple.shape)
@@ -87,6 +90,20 @@ def compare(problem: Problem, case: LoadSet) -> HandCalculation:
     return HandCalculation(
         member.units.name, case.name, hand, governing.figures, spans, shape, tuple(notes), warnings, simple
     )
+
+
+def _entry_notes(solution: Solution, has_closed_form: bool) -> list[str]:
+    member, loading = solution.mesh.member, solution.loading
+    notes = {
+        "Every figure here leaves out the lateral loads and their stress. “tbfem solve” gives those.": (
+            loading.lateral is not None and loading.lateral.any()
+        )
+        or loading.points[PointKind.LATERAL].any(),
+        "Io and I include the insert, which is clamped to the beam at its tips.": member.section.insert is not None,
+        "The supports' offsets change nothing here, since no force acts along the beam.": has_closed_form
+        and any(support.offset for support in member.supports),
+    }
+    return [note for note, applies in notes.items() if applies]
 
 
 def on_simple_span(

@@ -13,8 +13,7 @@ from tbfem.analysis.results import CaseResult
 from tbfem.analysis.solve import Result
 from tbfem.model.document import FORMAT
 from tbfem.quantities.arrays import Floats
-
-REACTION_PARTS = ("force", "axial", "moment")
+from tbfem.writers.forces import CARRIERS, Carrier, stresses_with_lateral, supports_of
 
 
 def chosen_stations(result: Result, at: Iterable[float | str] | None) -> Floats | None:
@@ -35,19 +34,21 @@ def result_data(result: Result, at: Iterable[float | str] | None = None) -> dict
 
 def _case_data(case: CaseResult, stations: Floats | None) -> dict[str, Any]:
     x = case.stations() if stations is None else stations
+    summed = {name: asdict(peak) for name, peak in stresses_with_lateral(case).items()}
     return {
         "stations": {"x": x.tolist()} | {name: case[name](x).tolist() for name in case.field_names},
         "reactions": [{key: value for key, value in vars(r).items() if value is not None} for r in case.reactions],
         "extremes": {name: {"min": asdict(case[name].min), "max": asdict(case[name].max)} for name in case.field_names},
         "factors": dict(case.factors),
         "residual": asdict(case.residual),
+        **{carrier.group: list(map(asdict, getattr(case, carrier.group))) for carrier in CARRIERS},
+        **({"stresses_with_lateral": summed} if summed else {}),
     }
 
 
 def _envelope_data(envelope: Envelope, stations: Floats | None) -> dict[str, Any]:
     x = envelope.stations() if stations is None else stations
     bands = {name: envelope.band(name, x) for name in envelope.field_names}
-    supports = zip(*map(envelope.reactions, REACTION_PARTS), strict=True)
     return {
         "cases": list(envelope.cases),
         "stations": {"x": x.tolist()}
@@ -60,13 +61,19 @@ def _envelope_data(envelope: Envelope, stations: Floats | None) -> dict[str, Any
             }
             for name, b in bands.items()
         },
-        "reactions": [
-            {"at": bounds[0][0].at}
-            | {
-                part: {"min": asdict(low), "max": asdict(high)}
-                for part, (low, high) in zip(REACTION_PARTS, bounds, strict=True)
-            }
-            for bounds in supports
-        ],
+        "reactions": _force_bounds(envelope, supports_of(envelope.results[0])),
         "extremes": {name: {"min": asdict(envelope.min(name)), "max": asdict(envelope.max(name))} for name in bands},
+        **{carrier.group: _force_bounds(envelope, carrier) for carrier in CARRIERS},
     }
+
+
+def _force_bounds(envelope: Envelope, carrier: Carrier) -> list[dict[str, Any]]:
+    places = zip(*(envelope.forces(carrier.group, part) for part in carrier.parts), strict=True)
+    return [
+        {"at": bounds[0][0].at}
+        | {
+            part: {"min": asdict(low), "max": asdict(high)}
+            for part, (low, high) in zip(carrier.parts, bounds, strict=True)
+        }
+        for bounds in places
+    ]

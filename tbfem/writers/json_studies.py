@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from tbfem.design.bracket import BracketCheck
     from tbfem.design.envelopes import Bounds
     from tbfem.design.verdict import Verdict
-    from tbfem.studies.bow import BowStudy
+    from tbfem.studies.bow import BowStudy, ThermalCase
     from tbfem.studies.calibrate import Calibration
     from tbfem.studies.handcalc import HandCalculation
     from tbfem.studies.inertia_calibration import InertiaCalibration
@@ -91,28 +91,35 @@ def verification_data(rows: Sequence[Comparison]) -> Data:
 
 
 def bow_data(study: BowStudy) -> Data:
-    cases = {
-        name: {
-            "temperatures": [
-                {"from": t.start, "to": t.end} | _pick(t, "reference exterior interior barrier")
-                for t in case.temperatures
-            ],
-            "spans": [
-                {"from": s.start, "to": s.end} | _pick(s, "is_cantilever bow at direction rigid_core_bow deflection")
-                for s in case.spans
-            ],
-            "reactions": [_pick(reaction, "at force axial moment gap") for reaction in case.reactions],
-            "stresses": {field: _pick(peak, "value at") for field, peak in case.stresses.items()},
-            "end_slip": [_pick(slip, "value at") for slip in case.end_slip],
-            "shear_flow": _pick(case.shear_flow, "value at") | {"mean_over_test_length": case.mean_shear_flow},
-            "joints": [_pick(joint, "at deflection rotation axial_exterior axial_interior") for joint in case.joints],
-            "core_effects": [
-                _pick(effect, "multiple shear_modulus stiffness bow shear_flow") for effect in case.core_effects
-            ],
-        }
-        for name, case in study.cases.items()
+    return _document(study, "", cases={name: _thermal_case_data(case) for name, case in study.cases.items()})
+
+
+def _thermal_case_data(case: ThermalCase) -> Data:
+    barrier, rigid = ("barrier", "rigid_core_bow") if case.shear_flow else ("", "")
+    data: Data = {
+        "temperatures": [
+            {"from": t.start, "to": t.end} | _pick(t, f"reference exterior interior {barrier}")
+            for t in case.temperatures
+        ],
+        "spans": [
+            {"from": s.start, "to": s.end} | _pick(s, f"is_cantilever bow at direction {rigid} deflection")
+            for s in case.spans
+        ],
+        "reactions": [_pick(reaction, "at force axial moment gap") for reaction in case.reactions],
+        "stresses": {field: _pick(peak, "value at") for field, peak in case.stresses.items()},
+        "joints": [_pick(joint, "at deflection rotation axial_exterior axial_interior") for joint in case.joints],
+        "inserts": [_pick(tip, "at moment") for tip in case.result.inserts],
     }
-    return _document(study, "", cases=cases)
+    if case.shear_flow is None:
+        return data
+    return data | {
+        "connectors": [_pick(connector, "at force") for connector in case.result.connectors],
+        "end_slip": [_pick(slip, "value at") for slip in case.end_slip],
+        "shear_flow": _pick(case.shear_flow, "value at") | {"mean_over_test_length": case.mean_shear_flow},
+        "core_effects": [
+            _pick(effect, "multiple shear_modulus stiffness bow shear_flow") for effect in case.core_effects
+        ],
+    }
 
 
 def verdict_data(verdict: Verdict) -> Data:

@@ -16,7 +16,6 @@ from tbfem.design.verdict import Verdict, check_problem
 from tbfem.errors import InputError, Kind, kind_of
 from tbfem.model.document import Model
 from tbfem.model.fields import FIELDS, is_main
-from tbfem.model.sections import Section
 from tbfem.quantities.units import LENGTH
 from tbfem.resolve import Problem
 from tbfem.studies.bow import study_bow
@@ -25,6 +24,7 @@ from tbfem.studies.handcalc import compare
 from tbfem.version import __version__
 from tbfem.writers.blocks import Block, Bullets, Heading, Sentence, grid
 from tbfem.writers.files import check_outputs, write_text
+from tbfem.writers.forces import carriers_in
 from tbfem.writers.html import Listing, Picture, picture, render
 from tbfem.writers.model_file import model_text
 from tbfem.writers.plots.diagrams import draw_diagrams, draw_model
@@ -33,8 +33,8 @@ from tbfem.writers.plots.studies import draw_bow
 from tbfem.writers.text import check as check_text, result as result_text
 from tbfem.writers.text.bow import bow_blocks
 from tbfem.writers.text.handcalc import handcalc_blocks
-from tbfem.writers.text.inputs import layout_blocks, load_blocks, section_blocks
-from tbfem.writers.text.method import METHOD
+from tbfem.writers.text.inputs import layout_blocks, load_blocks, section_blocks, section_title
+from tbfem.writers.text.method import method_blocks
 from tbfem.writers.text.worked_checks import worked_checks
 
 Part = Block | Picture | Listing
@@ -80,7 +80,7 @@ def build_report(problem: Problem) -> Report:
     chapters = [Chapter(title, [page]) for title, parts in contents.items() if (page := list(parts))]
     chapters += [
         Chapter("Results by case", [list(page) for page in _cases(result, verdict)]),
-        Chapter("Method", [METHOD]),
+        Chapter("Method", [list(method_blocks(problem.member))]),
         Chapter("Model file", [list(_record(problem.model))]),
     ]
     name = source.file.path.name if source.file else "a model built in Python"
@@ -118,7 +118,9 @@ def _summary(result: Result, verdict: Verdict | None, no_verdict: str, warnings:
             peak = case[field].peak
             shown = result_text.field_figure(case, field, peak.value)
             rows.append((FIELDS[field].title, shown, result_text.where(shown, peak.at, units), case.name))
+    rows += result_text.summed_stress_peaks(cases)
     yield grid(("Peak", "Value", "At", "Case"), rows)
+    yield from result_text.lateral_notes(cases[0])
     if warnings := [warning for warning in warnings if kind_of(warning) is not Kind.LOW_END]:
         yield Heading("Warnings and notes")
         yield Bullets(
@@ -140,12 +142,11 @@ def _inputs(problem: Problem) -> Iterator[Part]:
     yield Heading("Loads")
     yield from load_blocks(problem)
     for section in problem.member.sections:
-        given = problem.model.sections[section.name]
-        outline = given.outline if isinstance(given, Section) else None
-        yield Heading(f"Section {section.name}")
-        yield picture(
-            draw_section(section, outline, float(problem.scope.convert(1.0, LENGTH)), units), f"Section {section.name}"
-        )
+        title = f"Section {section_title(section, problem.member)}"
+        yield Heading(title)
+        if not section.is_own_with_insert:
+            outline = getattr(problem.model.sections[section.name], "outline", None)
+            yield picture(draw_section(section, outline, float(problem.scope.convert(1.0, LENGTH)), units), title)
         yield from section_blocks(section, units)
 
 
@@ -194,6 +195,7 @@ def _cases(result: Result, verdict: Verdict | None) -> Iterator[Iterable[Part]]:
         tables = [
             result_text.extremes_grid(case),
             result_text.reactions_grid(case),
+            *(result_text.forces_grid(case, carrier) for carrier in carriers_in(case)),
             result_text.residual_sentence(case),
         ]
         yield Heading(result_text.case_title(case)), diagrams, *tables

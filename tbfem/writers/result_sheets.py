@@ -1,8 +1,9 @@
-"""A result's stations, reactions and extremes as tables."""
+"""A result's stations, reactions, forces and extremes as tables."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -11,24 +12,37 @@ from tbfem.analysis.results import CaseResult
 from tbfem.analysis.solve import Result
 from tbfem.model.fields import unit_of
 from tbfem.quantities.arrays import Floats
-from tbfem.quantities.units import FORCE, LENGTH, MOMENT
+from tbfem.quantities.units import STRESS
+from tbfem.writers.forces import Carrier, carriers_in, stresses_with_lateral, supports_of
 from tbfem.writers.sheets import Cell, Sheet
 
-_REACTIONS = {"force": FORCE, "axial": FORCE, "moment": MOMENT}
-_NO_REACTION = (None,) * (len(_REACTIONS) + 1)
+Record = dict[str, Cell]
+
+# These stand after all other columns, so that a column's place does not depend on them.
+_TRAILING = ("lateral_deflection", "lateral_moment", "lateral", "reaction_lateral")
 
 
 def _headed(name: str, unit: str) -> str:
     return f"{name} ({unit.replace('·', '*')})"
 
 
-def _field_headings(result: Result) -> list[str]:
-    units, fields = result.system, next(iter(result.values())).field_names
-    return [_headed("x", units.label(LENGTH)), *(_headed(name, unit_of(name, units)) for name in fields)]
+def _first(result: Result) -> CaseResult:
+    return next(iter(result.values()))
 
 
-def _reaction_headings(result: Result, prefix: str = "") -> list[str]:
-    return [*(_headed(prefix + name, result.system.label(dimension)) for name, dimension in _REACTIONS.items()), "gap"]
+def _in_order(columns: dict[str, str]) -> dict[str, str]:
+    return dict(sorted(columns.items(), key=lambda column: column[0] in _TRAILING))
+
+
+def _field_columns(result: Result) -> dict[str, str]:
+    units = result.system
+    fields = {name: _headed(name, unit_of(name, units)) for name in _first(result).field_names}
+    return {"x": _headed("x", units.length)} | fields
+
+
+def _force_columns(result: Result, carrier: Carrier, prefix: str = "") -> dict[str, str]:
+    columns = {prefix + part: _headed(prefix + part, result.system.label(kind)) for part, kind in carrier.parts.items()}
+    return columns | ({"gap": "gap"} if carrier.group == "reactions" else {})
 
 
 def _stations(case: CaseResult, stations: Floats | None) -> Iterator[list[float]]:
@@ -38,29 +52,24 @@ def _stations(case: CaseResult, stations: Floats | None) -> Iterator[list[float]
 
 def workbook_sheets(result: Result, stations: Floats | None) -> list[Sheet]:
     cases, units = list(result.values()), result.system
+    supports, carriers = supports_of(cases[0]), carriers_in(cases[0])
     at = _headed("at", units.length)
-    bounds = ["field", "unit", "min", f"min {at}", "max", f"max {at}"]
-    sheets = [
-        Sheet(
-            "stations",
-            ["case", *_field_headings(result)],
-            lambda: ([c.name, *row] for c in cases for row in _stations(c, stations)),
-        ),
-        Sheet(
-            "reactions",
-            ["case", at, *_reaction_headings(result)],
-            lambda: ((c.name, r.at, r.force, r.axial, r.moment, r.gap) for c in cases for r in c.reactions),
-        ),
-        Sheet(
-            "extremes",
-            ["case", *bounds],
+    bounds, governing = ["field", "unit", "min", f"min {at}", "max", f"max {at}"], ["min case", "max case"]
+
+    def forces(carrier: Carrier) -> Sheet:
+        columns = _in_order({"at": at} | _force_columns(result, carrier))
+        return Sheet(
+            carrier.group,
+            ["case", *columns.values()],
             lambda: (
-                (c.name, f.name, f.unit, f.min.value, f.min.at, f.max.value, f.max.at)
-                for c in cases
-                for f in map(c.__getitem__, c.field_names)
+                [c.name, *(getattr(item, key) for key in columns)] for c in cases for item in getattr(c, carrier.group)
             ),
-        ),
-    ]
+        )
+
+    def extremes() -> Iterator[tuple[Cell, ...]]:
+        for case in cases:
+            for f in map(case.__getitem__, case.field_names):
+                yield case.name, f.name, f.unit, f.min.value, f.min.at, f.max.value, f.max.at
 
     def envelopes() -> Iterator[tuple[Cell, ...]]:
         for name, envelope in result.envelopes.items():
@@ -68,62 +77,89 @@ def workbook_sheets(result: Result, stations: Floats | None) -> list[Sheet]:
                 low, high = envelope.min(field), envelope.max(field)
                 yield name, field, unit_of(field, units), low.value, low.at, high.value, high.at, low.case, high.case
 
-    def reaction_envelopes() -> Iterator[tuple[Cell, ...]]:
+    def force_bounds(carrier: Carrier) -> Iterator[tuple[Cell, ...]]:
         for name, envelope in result.envelopes.items():
-            for part, dimension in _REACTIONS.items():
-                for low, high in envelope.reactions(part):
+            for part, dimension in carrier.parts.items():
+                for low, high in envelope.forces(carrier.group, part):
                     yield name, low.at, part, units.label(dimension), low.value, high.value, low.case, high.case
 
+    def force_envelopes(carrier: Carrier) -> Sheet:
+        headings = ["envelope", at, carrier.noun, "unit", "min", "max", *governing]
+        return Sheet(f"{carrier.noun} envelopes", headings, partial(force_bounds, carrier))
+
+    sheets = [
+        Sheet(
+            "stations",
+            ["case", *_field_columns(result).values()],
+            lambda: ([c.name, *row] for c in cases for row in _stations(c, stations)),
+        ),
+        forces(supports),
+        Sheet("extremes", ["case", *bounds], extremes),
+    ]
     if result.envelopes:
-        governing = ["min case", "max case"]
-        sheets += [
-            Sheet("envelopes", ["envelope", *bounds, *governing], envelopes),
-            Sheet(
-                "reaction envelopes", ["envelope", at, "reaction", "unit", "min", "max", *governing], reaction_envelopes
-            ),
-        ]
+        sheets += [Sheet("envelopes", ["envelope", *bounds, *governing], envelopes), force_envelopes(supports)]
+    sheets += map(forces, carriers)
+    if result.envelopes:
+        sheets += map(force_envelopes, carriers)
+    if summed := [(c.name, f, peak.value, peak.at) for c in cases for f, peak in stresses_with_lateral(c).items()]:
+        headings = ["case", "field", _headed("peak", units.label(STRESS)), at]
+        sheets.append(Sheet("stresses with lateral", headings, lambda: summed))
     return sheets
 
 
 def single_sheet(result: Result, stations: Floats | None) -> Sheet:
     """Put everything in one rectangular table, in which `record` says what each row is."""
-    headings = ["case", "record", *_field_headings(result), *_reaction_headings(result, "reaction_")]
-    has_envelopes = bool(result.envelopes)
+    columns = _in_order(
+        {"case": "case", "record": "record"}
+        | _field_columns(result)
+        | _force_columns(result, supports_of(_first(result)), "reaction_")
+        | ({"envelope": "envelope"} if result.envelopes else {})
+    )
+    for carrier in carriers_in(_first(result)):
+        columns |= _force_columns(result, carrier, f"{carrier.noun}_")
 
-    def rows() -> Iterator[list[Cell]]:
+    def records() -> Iterator[Record]:
         for case in result.values():
-            yield from (row + [None] * has_envelopes for row in _case_rows(case, stations))
+            yield from (record | {"case": case.name} for record in _case_records(case, stations))
         for name, envelope in result.envelopes.items():
-            yield from ([*row, name] for row in _envelope_rows(envelope, stations))
+            yield from (record | {"envelope": name} for record in _envelope_records(envelope, stations))
 
-    return Sheet("results", headings + ["envelope"] * has_envelopes, rows, [*result, *result.envelopes])
+    return Sheet(
+        "results",
+        list(columns.values()),
+        lambda: (list(map(record.get, columns)) for record in records()),
+        [*result, *result.envelopes],
+    )
 
 
-def _case_rows(case: CaseResult, stations: Floats | None) -> Iterator[list[Cell]]:
-    fields = case.field_names
-    yield from ([case.name, "station", *row, *_NO_REACTION] for row in _stations(case, stations))
-    for r in case.reactions:
-        yield [case.name, "reaction", r.at, *[None] * len(fields), r.force, r.axial, r.moment, r.gap]
-    for name in fields:
+def _case_records(case: CaseResult, stations: Floats | None) -> Iterator[Record]:
+    keys = ("record", "x", *case.field_names)
+    for row in _stations(case, stations):
+        cells: list[Cell] = ["station", *row]
+        yield dict(zip(keys, cells, strict=True))
+    for carrier in (supports_of(case), *carriers_in(case)):
+        for item in getattr(case, carrier.group):
+            forces = {f"{carrier.noun}_{part}": getattr(item, part) for part in carrier.parts}
+            yield {"record": carrier.noun, "x": item.at, "gap": getattr(item, "gap", None), **forces}
+    for name in case.field_names:
         for record, extreme in (("min", case[name].min), ("max", case[name].max)):
-            yield [case.name, record, extreme.at, *_only(name, extreme.value, fields), *_NO_REACTION]
+            yield {"record": record, "x": extreme.at, name: extreme.value}
+    for name, peak in stresses_with_lateral(case).items():
+        yield {"record": "peak with lateral", "x": peak.at, name: peak.value}
 
 
-def _envelope_rows(envelope: Envelope, stations: Floats | None) -> Iterator[list[Cell]]:
+def _envelope_records(envelope: Envelope, stations: Floats | None) -> Iterator[Record]:
     """A row's case is the one that governs. At a station each field has its own, so none is named."""
     fields, x = envelope.field_names, envelope.stations() if stations is None else stations
-    bands = [envelope.band(name, x) for name in fields]
+    bands, keys = [envelope.band(name, x) for name in fields], ("record", "x", *fields)
     for end, values in (("min", [band.min for band in bands]), ("max", [band.max for band in bands])):
-        yield from ([None, f"envelope station {end}", *row.tolist(), *_NO_REACTION] for row in np.array([x, *values]).T)
-    for part in _REACTIONS:
-        for bounds in envelope.reactions(part):
-            for end, bound in zip(("min", "max"), bounds, strict=True):
-                cells = [*[None] * len(fields), *_only(part, bound.value, _REACTIONS), None]
-                yield [bound.case, f"envelope reaction {end}", bound.at, *cells]
+        for row in np.array([x, *values]).T:
+            yield dict(zip(keys, (f"envelope station {end}", *row.tolist()), strict=True))
+    for group, noun, parts in (supports_of(envelope.results[0]), *carriers_in(envelope.results[0])):
+        for part in parts:
+            for bounds in envelope.forces(group, part):
+                for end, b in zip(("min", "max"), bounds, strict=True):
+                    yield {"case": b.case, "record": f"envelope {noun} {end}", "x": b.at, f"{noun}_{part}": b.value}
     for name in fields:
         for end, bound in (("min", envelope.min(name)), ("max", envelope.max(name))):
-            yield [bound.case, f"envelope {end}", bound.at, *_only(name, bound.value, fields), *_NO_REACTION]
-
-
-def _only(name: str, value: float, columns: Iterable[str]) -> list[Cell]:
-    return [value if column == name else None for column in columns]
+            yield {"case": bound.case, "record": f"envelope {end}", "x": bound.at, name: bound.value}

@@ -16,6 +16,7 @@ from tbfem.resolve import Problem
 from tbfem.resolve.scope import POSITIVE, UP_TO_ONE
 from tbfem.resolve.typed import typed_value
 from tbfem.standards import specimens as rules
+from tbfem.studies.core_scan import require_core
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ def plan_flexural_test(
 ) -> FlexuralPlan:
     """Return the largest span and midspan load for the model's section. The default yield is that of 6063-T5."""
     problem = prepare(model)
+    require_core(problem.member, problem.source, "the flexural test of TIR-A8 §7.2")
     scope, section, show = problem.scope, problem.member.section, problem.member.units.show
     strength = typed_value(scope, yield_strength, STRESS, "--yield", POSITIVE)
     factor = typed_value(scope, reduction, RATIO, "--reduction", UP_TO_ONE)
@@ -62,6 +64,8 @@ def plan_flexural_test(
             f" that load would pass {'yield' if stress / strength == excess else 'L/175'}."
             f" Keep it below {show(load / excess, FORCE)}."
         )
+    if section.insert:
+        warnings.append("the specimen includes the section's insert, clamped at both ends. Its stress is not checked.")
     return FlexuralPlan(scope.units.name, longest, chosen, load, limit, deflection, strength, stress, tuple(warnings))
 
 
@@ -70,7 +74,7 @@ def _predict(problem: Problem, span: float, load: float) -> tuple[float, float]:
     supports = (Restraint(0.0, np.inf, 0.0, 0.0, np.inf, "pin"), Restraint(span, np.inf, 0.0, 0.0, 0.0, "roller"))
     specimen = replace(
         problem.member, length=span, face_shear=section.web_area is not None, sections=(section,), stretches=(),
-        supports=supports, gaps=(), joints=(), connectors=(), strips=(), marks=(),
+        supports=supports, gaps=(), joints=(), connectors=(), strips=(), marks=(), has_lateral_loads=False,
         points=(PointAction(0, PointKind.FORCE, span / 2, load),),
     )  # fmt: skip
     peaks = solve_alone(specimen, LoadSet("test", {0: 1.0}), problem.source).peaks(

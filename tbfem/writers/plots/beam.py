@@ -17,8 +17,16 @@ from tbfem.solver.mesh import Mesh
 from tbfem.writers.plots.style import EXTERIOR, GREY, INK, INTERIOR, fit
 
 _TOP, _CORE_TOP, _CORE_BOTTOM, _BOTTOM = 0.16, 0.08, 0.0, -0.16
+_LAYERS = ((_TOP, _CORE_TOP, EXTERIOR), (_CORE_TOP, _CORE_BOTTOM, "#c9c9c9"), (_CORE_BOTTOM, _BOTTOM, INTERIOR))
 _LOAD_HEIGHT, _ARROW_HEIGHT = 0.42, 0.72
 _MOST_SYMBOLS = 60
+_GLYPHS = {
+    PointKind.MOMENT: "↻↺",
+    PointKind.AXIAL_EXTERIOR: "→←",
+    PointKind.AXIAL_INTERIOR: "→←",
+    PointKind.AXIAL_SETTLEMENT: "⇒⇐",
+    PointKind.LATERAL: "⊗⊙",
+}
 
 
 def _shape(*strokes: Sequence[tuple[float, float]]) -> Path:
@@ -46,15 +54,14 @@ def draw_beam(axes: Axes, member: Member) -> None:
     length = float(member.length)
     axes.set_axis_off()
     axes.set_ylim(-1.0, 1.25)
-    for top, bottom, colour in (
-        (_TOP, _CORE_TOP, EXTERIOR),
-        (_CORE_TOP, _CORE_BOTTOM, "#c9c9c9"),
-        (_CORE_BOTTOM, _BOTTOM, INTERIOR),
-    ):
+    for top, bottom, colour in ((_TOP, _BOTTOM, INTERIOR),) if member.is_one_piece else _LAYERS:
         axes.fill_between([0, length], bottom, top, color=colour, linewidth=0)
-    for stretch in member.stretches[:_MOST_SYMBOLS]:
+    for stretch in [s for s in member.stretches if not member.sections[s.section].is_own_with_insert][:_MOST_SYMBOLS]:
         ends = [float(stretch.start), float(stretch.end)]
         axes.fill_between(ends, _BOTTOM, _TOP, facecolor="none", edgecolor="white", hatch="////", linewidth=1)
+    inserts = _inserts(member)[:_MOST_SYMBOLS]
+    for tips in inserts:
+        axes.fill_between(tips, -0.12, -0.03, facecolor=INK, edgecolor="white", linewidth=0.6)
     gapped = {gap.support for gap in member.gaps}
     symbols: dict[tuple[str, bool], list[float]] = {}
     for index, support in enumerate(member.supports):
@@ -71,9 +78,29 @@ def draw_beam(axes: Axes, member: Member) -> None:
     notes = [
         *((float(member.supports[index].at), "gap") for index in sorted(gapped)),
         *((float(joint.at), joint.kind) for joint in member.joints),
-        *((float(s.start + s.end) / 2, fit(member.sections[s.section].name, 14)) for s in member.stretches),
+        *(
+            (float(s.at), f"offset {member.units.show(float(s.offset), LENGTH, 3)}")
+            for s in member.supports
+            if s.offset
+        ),
+        *(
+            (float(s.start + s.end) / 2, fit(member.sections[s.section].name, 14))
+            for s in member.stretches
+            if not member.sections[s.section].is_own_with_insert
+        ),
+        *(((start + end) / 2, "insert") for start, end in inserts),
     ]
     _write_apart(axes, notes, -0.97, length, GREY)
+
+
+def _inserts(member: Member) -> list[tuple[float, float]]:
+    """Return where each run of a section with an insert starts and ends."""
+    runs, reached = [], 0.0
+    for start, end, section in sorted((float(s.start), float(s.end), s.section) for s in member.stretches):
+        runs += [(reached, start, 0), (start, end, section)]
+        reached = end
+    runs.append((reached, float(member.length), 0))
+    return [(start, end) for start, end, section in runs if end > start and member.sections[section].insert]
 
 
 def _symbol_of(support: Restraint) -> str:
@@ -91,9 +118,13 @@ def _mark(axes: Axes, at: Sequence[float] | Floats, y: float, **style: object) -
 
 
 def _write_apart(axes: Axes, labels: Iterable[tuple[float, str]], y: float, length: float, colour: str) -> None:
-    """Write each label that has room, in the order given."""
+    """Write each label that has room, in the order given. Those at one place share a line."""
     taken: list[tuple[float, float]] = []
+    together: dict[float, list[str]] = {}
     for x, text in list(labels)[: 4 * _MOST_SYMBOLS]:
+        together.setdefault(x, []).append(text)
+    for x, texts in together.items():
+        text = ", ".join(texts)
         half = (0.0075 * len(text) + 0.006) * length
         middle = min(max(x, half - 0.04 * length), 1.04 * length - half)
         if all(abs(middle - other) > half + reach for other, reach in taken):
@@ -121,26 +152,30 @@ def draw_loads(axes: Axes, mesh: Mesh, loading: Loading) -> None:
             along = loads[0][mesh.x.searchsorted(at) - 1]
             for marker, chosen in (("4", along > 0), ("3", along < 0)):
                 _mark(axes, at[chosen], y, marker=marker, markersize=5, markeredgecolor="white")
-    labels = []
-    for kind, dimension in (
-        (PointKind.FORCE, FORCE),
-        (PointKind.MOMENT, MOMENT),
-        (PointKind.AXIAL_EXTERIOR, FORCE),
-        (PointKind.AXIAL_INTERIOR, FORCE),
-        (PointKind.SETTLEMENT, LENGTH),
+    points, labels = loading.points.copy(), []
+    if mesh.member.is_one_piece:
+        points[PointKind.AXIAL_INTERIOR] += points[PointKind.AXIAL_EXTERIOR]
+        points[PointKind.AXIAL_EXTERIOR] = 0.0
+    for kind, dimension, words in (
+        (PointKind.FORCE, FORCE, "{}"),
+        (PointKind.MOMENT, MOMENT, "{}"),
+        (PointKind.AXIAL_EXTERIOR, FORCE, "{}"),
+        (PointKind.AXIAL_INTERIOR, FORCE, "{}"),
+        (PointKind.SETTLEMENT, LENGTH, "settles {}"),
+        (PointKind.AXIAL_SETTLEMENT, LENGTH, "moves {} along"),
+        (PointKind.LATERAL, FORCE, "{} lateral"),
     ):
-        values = loading.points[kind]
+        values = points[kind]
         nodes = np.argsort(-np.abs(values), kind="stable")[: min(np.count_nonzero(values), _MOST_SYMBOLS)]
         _point_symbols(axes, kind, mesh.x[nodes], values[nodes])
-        word = "settles " * (kind == PointKind.SETTLEMENT)
-        labels += [(float(mesh.x[node]), word + units.show(values[node], dimension, 3)) for node in nodes]
+        labels += [(float(mesh.x[node]), words.format(units.show(values[node], dimension, 3))) for node in nodes]
     _write_apart(axes, labels, _TOP + _ARROW_HEIGHT + 0.04, length, INK)
 
 
 def _point_symbols(axes: Axes, kind: PointKind, at: Floats, values: Floats) -> None:
     if kind == PointKind.FORCE:
         _arrows(axes, at, _ARROW_HEIGHT * np.sign(values), INK, 1.2)
-    glyphs = {PointKind.MOMENT: "↻↺", PointKind.AXIAL_EXTERIOR: "→←", PointKind.AXIAL_INTERIOR: "→←"}.get(kind)
+    glyphs = _GLYPHS.get(kind)
     height = {PointKind.AXIAL_EXTERIOR: 0.28, PointKind.AXIAL_INTERIOR: -0.3}.get(kind, 0.45)
     for x, value in zip(at, values, strict=True) if glyphs else ():
         axes.text(x, height, str(glyphs)[int(value < 0)], ha="center", va="center", fontsize=15, color=INK)
@@ -156,14 +191,16 @@ def _arrows(axes: Axes, at: Floats, heights: Floats, colour: str, width: float) 
 def loads_caption(mesh: Mesh, loading: Loading, case: LoadSet) -> str:
     """Put in words the loads that are spread along the beam."""
     member, parts = mesh.member, []
-    spread = [("line load", loading.transverse)]
-    spread += [("axial load", loading.axial.exterior + loading.axial.interior)] if loading.axial else []
-    for name, (mean, rise) in spread:
+    spread = [("line load", loading.transverse, LINE_LOAD)]
+    if axial := loading.axial:
+        spread += [("axial load", axial.exterior + axial.interior, LINE_LOAD), ("its moment", axial.couple, MOMENT)]
+    if loading.lateral is not None:
+        spread.append(("lateral load", loading.lateral, LINE_LOAD))
+    for name, (mean, rise), dimension in spread:
         ends = np.array((mean - rise, mean + rise))[:, mesh.length > 0]
         if peak := ends.flat[np.abs(ends).argmax()]:
-            parts.append(
-                f"{name} {'up to ' * bool(np.ptp(ends) > 1e-9 * abs(peak))}{member.units.show(peak, LINE_LOAD, 3)}"
-            )
+            shown = member.units.show(peak, dimension, 3) + f"/{member.units.length}" * (dimension == MOMENT)
+            parts.append(f"{name} {'up to ' * bool(np.ptp(ends) > 1e-9 * abs(peak))}{shown}")
     heats = [strip for strip in member.strips if strip.case in case.factors and strip.kind >= StripKind.HEAT_EXTERIOR]
     if len(heats) == 2 and heats[0].end - heats[0].start == member.length:
         outer, inner = (figure(float(strip.first * case.factors[strip.case]), 3) for strip in heats)

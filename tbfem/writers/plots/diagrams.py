@@ -22,6 +22,7 @@ from tbfem.solver.loading import load_mesh
 from tbfem.solver.mesh import build_mesh
 from tbfem.writers.plots.beam import draw_beam, draw_loads, loads_caption
 from tbfem.writers.plots.style import CORE, EXTERIOR, GREY, INK, INTERIOR, fit, line_style, styled
+from tbfem.writers.text.inputs import pitch_text
 from tbfem.writers.text.result import case_title, field_figure, place
 
 MOST_COLUMNS = 3
@@ -50,8 +51,10 @@ _PANELS = {
         _Trace("moment_exterior", "exterior", EXTERIOR, 2),
         _Trace("moment_interior", "interior", INTERIOR, 1),
         _Trace("moment_couple", "couple", CORE, 3),
+        _Trace("moment_insert", "insert", GREY, 4),
     ],
     "Shear": [_Trace("shear", "")],
+    "Axial force": [_Trace("axial_force", "")],
     "Shear flow": [_Trace("shear_flow", "")],
     "Stress": [
         _Trace("stress_exterior_air", "ext. air", EXTERIOR, 0),
@@ -59,7 +62,24 @@ _PANELS = {
         _Trace("stress_interior_air", "int. air", INTERIOR, 1),
         _Trace("stress_interior_core", "int. core", INTERIOR, 3),
     ],
+    "Lateral deflection, drawn down": [_Trace("lateral_deflection", "")],
+    "Lateral moment": [_Trace("lateral_moment", "")],
 }
+_ONLY_IF_LOADED = ("axial_force", "lateral_deflection", "lateral_moment")
+
+
+def _panels_for(envelope: Envelope) -> dict[str, list[_Trace]]:
+    def is_drawn(field: str) -> bool:
+        if field == "moment_insert":
+            return bool(envelope.results[0].inserts)
+        return field in envelope.field_names and not (
+            field in _ONLY_IF_LOADED and all(is_zero(case, field) for case in envelope.results)
+        )
+
+    panels = {name: [trace for trace in traces if is_drawn(trace.field)] for name, traces in _PANELS.items()}
+    if panels["Lateral moment"]:
+        panels = {"Stress, without lateral" if name == "Stress" else name: traces for name, traces in panels.items()}
+    return {name: traces for name, traces in panels.items() if traces}
 
 
 @styled
@@ -68,8 +88,9 @@ def draw_diagrams(result: Result, cases: Sequence[str], as_envelope: bool = Fals
     is_banded = len(cases) > 1 and (as_envelope or len(cases) > MOST_COLUMNS)
     columns = [result.envelope(*cases)] if is_banded else [result.envelope(name) for name in cases]
     title, panel = (result.model.title, _PANEL) if titled else (None, _PANEL_IN_A_PAGE)
+    panels = _panels_for(result.envelope(*cases))
     head = _TITLE * (bool(title) + titled + 0.7)
-    width, height = len(columns) * (_LEFT + _COLUMN + _RIGHT), head + _SKETCH + len(_PANELS) * (panel + _GAP) + _FOOT
+    width, height = len(columns) * (_LEFT + _COLUMN + _RIGHT), head + _SKETCH + len(panels) * (panel + _GAP) + _FOOT
     picture = Figure(figsize=(width, height))
     if title:
         picture.text(
@@ -82,11 +103,11 @@ def draw_diagrams(result: Result, cases: Sequence[str], as_envelope: bool = Fals
         first = first or sketch
         _sketch(sketch, result.problem, envelope, titled)
         x = envelope.stations()
-        for row, (name, traces) in enumerate(_PANELS.items()):
-            bottom = _FOOT + (len(_PANELS) - 1 - row) * (panel + _GAP)
+        for row, (name, traces) in enumerate(panels.items()):
+            bottom = _FOOT + (len(panels) - 1 - row) * (panel + _GAP)
             axes = picture.add_axes((left, bottom / height, across, panel / height), sharex=first)
-            _panel(axes, name, [t for t in traces if t.field in envelope.field_names], envelope, x, result.system)
-            axes.tick_params(labelbottom=row == len(_PANELS) - 1)
+            _panel(axes, name, traces, envelope, x, result.system)
+            axes.tick_params(labelbottom=row == len(panels) - 1)
         axes.set_xlabel(f"x ({result.system.label(LENGTH)})")
     return picture
 
@@ -104,19 +125,16 @@ def _draw_layout(axes: Axes, problem: Problem, case: str | None) -> None:
     length = float(problem.member.length)
     axes.set_xlim(-0.02 * length, 1.02 * length)
     draw_beam(axes, problem.member)
+    pitch = pitch_text(problem)
+    captions = [pitch and f"pitch {pitch}"]
     if case is not None:
         mesh = build_mesh(problem.member)
         loading = load_mesh(mesh, build_elements(mesh), problem.cases[case].factors)
         draw_loads(axes, mesh, loading)
-        axes.text(
-            0,
-            1,
-            loads_caption(mesh, loading, problem.cases[case]),
-            transform=axes.transAxes,
-            va="bottom",
-            fontsize=8,
-            color=GREY,
-        )
+        captions.append(loads_caption(mesh, loading, problem.cases[case]))
+    if caption := "; ".join(filter(None, captions)):
+        size = 8 * min(1.0, 100 / len(caption))
+        axes.text(0, 1, caption, transform=axes.transAxes, va="bottom", fontsize=size, color=GREY)
 
 
 def _sketch(axes: Axes, problem: Problem, envelope: Envelope, titled: bool) -> None:
@@ -165,7 +183,7 @@ def _panel(axes: Axes, name: str, traces: list[_Trace], envelope: Envelope, x: F
         axes.legend(
             loc="lower right",
             bbox_to_anchor=(1, 1),
-            ncols=4,
+            ncols=5,
             borderpad=0,
             borderaxespad=0.3,
             columnspacing=1.2,
@@ -181,7 +199,7 @@ def _label_peaks(axes: Axes, traces: list[_Trace], envelope: Envelope, units: Un
     top = max(((envelope.max(field), field) for field in fields), key=lambda pair: pair[0].value)
     bottom = min(((envelope.min(field), field) for field in fields), key=lambda pair: pair[0].value)
     high, low = (tidy(cases[peak.case], peak.value, FIELDS[field].dimension) for peak, field in (top, bottom))
-    high, low, downward = max(high, 0.0), min(low, 0.0), "deflection" in fields
+    high, low, downward = max(high, 0.0), min(low, 0.0), traces[0].field.endswith("deflection")
     spread = high - low
     shown = [(pair, sign) for pair, sign, size in ((top, 1, high), (bottom, -1, -low)) if size > 1e-3 * spread]
     inches = axes.bbox.height / axes.figure.dpi

@@ -26,14 +26,18 @@ def draw_section(section: SectionProperties, outline: Outline | None, scale: flo
     axes = picture.add_axes((0.02, 0.02, 0.96, 0.96))
     axes.set_axis_off()
     edges, depth = layer_depths(section), float(section.depth)
-    half = _draw_outline(axes, outline, scale) if outline else _draw_layers(axes, edges)
+    if outline:
+        half = _draw_outline(axes, outline, scale)
+    else:
+        half = _draw_piece(axes, depth) if section.is_one_piece else _draw_layers(axes, edges)
     step = max(0.075 * depth, 0.3 * half)
     outer = float(section.exterior.air_side)
     inner = outer + float(section.distance)
     axes.plot([outer, inner], [0, 0], "o", markerfacecolor="white", markeredgecolor=INK, markersize=6)
     axes.vlines([outer, inner], -half - step, 0, color=INK, linewidth=0.5)
     axes.vlines([0, depth], -half - 2 * step, -half, color=GREY, linewidth=0.5)
-    for start, end, y, name in ((outer, inner, -half - step, "D"), (0, depth, -half - 2 * step, "h")):
+    upper = (0, outer, -half - step, "to exterior") if section.is_one_piece else (outer, inner, -half - step, "D")
+    for start, end, y, name in (upper, (0, depth, -half - 2 * step, "h")):
         axes.annotate(
             "", (start, y), (end, y), arrowprops={"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0, "linewidth": 0.8}
         )
@@ -49,10 +53,17 @@ def draw_section(section: SectionProperties, outline: Outline | None, scale: flo
         axes.annotate(
             text, (x, 0), (-8 if align == "right" else 8, 0), textcoords="offset points", ha=align, va="center"
         )
-    caption = "○ marks each face's centroid." + ("" if outline else " Depths are to scale; widths are not.")
+    caption = "○ marks the centroid." if section.is_one_piece else "○ marks each face's centroid."
+    caption += "" if outline else " Depths are to scale; widths are not."
     axes.annotate(caption, (depth / 2, half), (0, 6), textcoords="offset points", ha="center", fontsize=8, color=GREY)
     axes.set(xlim=(-0.22 * depth, 1.22 * depth), ylim=(-half - 2.3 * step, half + step), aspect="equal")
     return picture
+
+
+def _draw_piece(axes: Axes, depth: float) -> float:
+    half = 0.14 * depth
+    axes.fill_between([0, depth], -half, half, color=INTERIOR, alpha=0.55)
+    return half
 
 
 def _draw_layers(axes: Axes, edges: Sequence[float]) -> float:

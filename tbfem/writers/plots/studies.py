@@ -38,16 +38,15 @@ def _core_axis(is_modulus: bool, units: UnitSystem) -> tuple[str, str]:
 @styled
 def draw_bow(cases: Sequence[ThermalCase], units: UnitSystem) -> Figure:
     is_scanned = any(len(case.core_effects) > 1 for case in cases)
-    picture = Figure(figsize=(6.75, 6.6 if is_scanned else 4.6), layout="constrained")
-    axes = picture.subplot_mosaic(_BOW_PANELS if is_scanned else _BOW_PANELS[:-1])
+    has_core = cases[0].shear_flow is not None
+    rows = 1 + has_core + is_scanned
+    picture = Figure(figsize=(6.75, 0.6 + 2 * rows), layout="constrained")
+    axes = picture.subplot_mosaic(_BOW_PANELS[:rows])
     for index, case in enumerate(cases):
         style, (own, rigid), name = line_style(index), (case.result, case.rigid), fit(case.name, 24)
         x = own.stations()
-        for panel, result, field in (
-            ("shape", rigid, "deflection"),
-            ("shape", own, "deflection"),
-            ("flow", own, "shear_flow"),
-        ):
+        curves = [("shape", rigid, "deflection"), ("shape", own, "deflection"), ("flow", own, "shear_flow")]
+        for panel, result, field in curves if has_core else curves[1:2]:
             label = {"shape": f" {name}" + ", rigid core" * (result is rigid)}.get(panel)
             faded: dict[str, Any] = {"alpha": 0.45, "linewidth": 0.9} if result is rigid else {}
             axes[panel].plot(x, result[field](x) * (not is_zero(result, field)), label=label, **(style | faded))
@@ -65,11 +64,12 @@ def draw_bow(cases: Sequence[ThermalCase], units: UnitSystem) -> Figure:
                 label_axes(axes[panel], _core_axis(effects[0].shear_modulus is not None, units), what)
     axes["shape"].invert_yaxis()
     axes["shape"].set_title("Bow, inward drawn down")
-    axes["flow"].set_title("Shear flow")
+    if has_core:
+        axes["flow"].set_title("Shear flow")
+        label_axes(axes["flow"], ("x", units.length), ("shear flow", units.label(LINE_LOAD)))
     if is_scanned:
         axes["bow"].set_title("Against the core (• is the model's)")
     label_axes(axes["shape"], ("x", units.length), ("deflection", units.length))
-    label_axes(axes["flow"], ("x", units.length), ("shear flow", units.label(LINE_LOAD)))
     picture.legend(loc="outside upper center", ncols=4)
     return picture
 

@@ -10,7 +10,8 @@ from tbfem.model.member import Member
 from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, TEMPERATURE, UnitSystem, figure
 from tbfem.studies.bow import TABULATED_MULTIPLES, BowStudy, Temperatures, ThermalCase, leading_section
 from tbfem.writers.blocks import NONE, Block, Grid, Heading, Sentence, grid
-from tbfem.writers.text.result import extent, place, reactions_grid
+from tbfem.writers.forces import JOINTS, carriers_in
+from tbfem.writers.text.result import extent, forces_grid, place, reactions_grid
 
 _DIRECTIONS = {"inward": "inward, to the interior", "outward": "outward, to the exterior", "none": "none"}
 
@@ -22,43 +23,51 @@ def bow_blocks(study: BowStudy) -> Iterator[Block]:
 
 def thermal_case_blocks(case: ThermalCase, units: UnitSystem) -> Iterator[Block]:
     yield Heading(f"Thermal case {case.name}")
+    is_one_piece = case.result.solution.mesh.member.is_one_piece
     whole = (case.spans[0].start, case.spans[-1].end)
     for heat in case.temperatures:
         part = "" if (heat.start, heat.end) == whole else f" from {extent(heat.start, heat.end, units)}"
-        yield Sentence(f"Temperatures{part}: {temperatures_text(heat, units)}.")
+        yield Sentence(f"Temperatures{part}: {temperatures_text(heat, units, is_one_piece)}.")
     supports_move = any(abs(span.deflection - span.bow) > 1e-6 * abs(span.deflection) for span in case.spans)
     bows = (
         (
             f"{'cantilever' if span.is_cantilever else 'span'} {extent(span.start, span.end, units)}",
             units.show(span.bow, LENGTH), place(span.at, units) if span.bow else NONE, _DIRECTIONS[span.direction],
-            units.show(span.rigid_core_bow, LENGTH), units.show(span.deflection, LENGTH) * supports_move,
+            units.show(span.rigid_core_bow, LENGTH) * (not is_one_piece),
+            units.show(span.deflection, LENGTH) * supports_move,
         )
         for span in case.spans
     )  # fmt: skip
     yield grid(("Bow of", "Bow", "At", "Direction", "With a rigid core", "Deflection"), bows)
     yield reactions_grid(case.result)
+    yield from (forces_grid(case.result, carrier) for carrier in carriers_in(case.result) if carrier is not JOINTS)
     yield _effects_grid(case, units)
     if case.joints:
         movements = (
             (
                 place(j.at, units),
-                *(units.show(v, LENGTH) for v in (j.axial_exterior, j.axial_interior, j.deflection)),
+                units.show(j.axial_exterior, LENGTH) * (not is_one_piece),
+                *(units.show(v, LENGTH) for v in (j.axial_interior, j.deflection)),
                 f"{figure(j.rotation)} rad",
             )
             for j in case.joints
         )
-        yield grid(("Joint at", "Exterior opens", "Interior opens", "Step", "Kink"), movements)
+        opens = "Opens at the centroid" if is_one_piece else "Interior opens"
+        yield grid(("Joint at", "Exterior opens", opens, "Step", "Kink"), movements)
     if case.core_effects:
         yield _core_grid(case, units)
         yield from _core_notes(case.result.solution.mesh.member)
 
 
-def temperatures_text(heat: Temperatures, units: UnitSystem) -> str:
+def temperatures_text(heat: Temperatures, units: UnitSystem, is_one_piece: bool) -> str:
     def face(air: float, core: float) -> str:
         on_air = units.show(air, TEMPERATURE)
         return on_air if air == core else f"{on_air} (air side) to {units.show(core, TEMPERATURE)} (core side)"
 
     barrier, reference = (units.show(value, TEMPERATURE) for value in (heat.barrier, heat.reference))
+    if is_one_piece:
+        outer, inner = (units.show(surfaces[0], TEMPERATURE) for surfaces in (heat.exterior, heat.interior))
+        return f"exterior {outer}, interior {inner}; free of stress at {reference}"
     return (
         f"exterior {face(*heat.exterior)}, barrier {barrier}, interior {face(*heat.interior)};"
         f" free of stress at {reference}"
@@ -67,10 +76,9 @@ def temperatures_text(heat: Temperatures, units: UnitSystem) -> str:
 
 def _effects_grid(case: ThermalCase, units: UnitSystem) -> Grid:
     peaks = [(FIELDS[name].title, units.show(peak.value, STRESS), peak) for name, peak in sorted(case.stresses.items())]
-    peaks.append(("shear flow, peak", units.show(case.shear_flow.value, LINE_LOAD, 3), case.shear_flow))
-    peaks.append(
-        ("shear flow, mean over 100 mm there", units.show(case.mean_shear_flow, LINE_LOAD, 3), case.shear_flow)
-    )
+    if (flow := case.shear_flow) is not None and case.mean_shear_flow is not None:
+        peaks.append(("shear flow, peak", units.show(flow.value, LINE_LOAD, 3), flow))
+        peaks.append(("shear flow, mean over 100 mm there", units.show(case.mean_shear_flow, LINE_LOAD, 3), flow))
     rows = [(name, shown, place(peak.at, units) if peak.value else NONE) for name, shown, peak in peaks]
     for index, slip in enumerate(case.end_slip):
         name = (

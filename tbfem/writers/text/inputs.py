@@ -8,7 +8,7 @@ from typing import Any
 
 from tbfem.model import loads
 from tbfem.model.entry import Entry
-from tbfem.model.member import Restraint
+from tbfem.model.member import Member, Restraint
 from tbfem.model.properties import SectionProperties
 from tbfem.quantities.arrays import Number
 from tbfem.quantities.units import (
@@ -31,6 +31,7 @@ from tbfem.standards.combinations import name_of
 from tbfem.studies.bow import temperatures_of
 from tbfem.writers.blocks import NONE, Block, Grid, Heading, Sentence, grid
 from tbfem.writers.text.bow import temperatures_text
+from tbfem.writers.text.result import INSERT_NOTE
 
 _DIGITS = 6
 _FACE_ROWS = (
@@ -40,14 +41,22 @@ _FACE_ROWS = (
     ("core_side", "centroid to core side", LENGTH),
     ("modulus", "E", STRESS),
     ("expansion", "expansion", EXPANSION),
+    ("lateral_inertia", "lateral inertia", INERTIA),
+    ("lateral_side", "centroid to furthest side", LENGTH),
 )
+_NAMES_IN_ONE_PIECE = {"air_side": "centroid to exterior", "core_side": "centroid to interior"}
 _LOAD_KEYS = {
-    **dict.fromkeys(("at", "from_", "to", "ramp", "deflection", "widths", "transoms"), LENGTH),
+    **dict.fromkeys(("at", "from_", "to", "ramp", "deflection", "widths", "transoms", "offset", "axial"), LENGTH),
     **dict.fromkeys(("reference", "exterior", "interior", "air_side", "core_side"), TEMPERATURE),
     "force": FORCE,
     "moment": MOMENT,
     "intensity": LINE_LOAD,
     "pressure": STRESS,
+}
+_PHRASES: dict[tuple[str, object], str] = {
+    ("projected", True): "per length of plan",
+    ("projected", False): "per length of beam",
+    ("direction", "transverse"): "",
 }
 
 
@@ -55,15 +64,57 @@ def _show(value: Number | None, dimension: Dimension, units: UnitSystem) -> str:
     return NONE if value is None else units.show(float(value), dimension, _DIGITS)
 
 
+_Property = tuple[str, Number | None, Dimension]
+
+
+def _properties_grid(properties: list[_Property], units: UnitSystem) -> Grid:
+    rows = ((name, _show(value, kind, units)) for name, value, kind in properties if value is not None)
+    return grid(("Property", "Value"), rows)
+
+
+def _insert_properties(section: SectionProperties) -> list[_Property]:
+    if (insert := section.insert) is None:
+        return []
+    return [
+        ("insert, E", insert.modulus, STRESS),
+        ("insert, inertia", insert.inertia, INERTIA),
+        ("insert, centroid to extreme fibre", insert.extreme_fibre, LENGTH),
+        ("insert, weight", insert.weight, LINE_LOAD),
+    ]
+
+
+def section_title(section: SectionProperties, member: Member) -> str:
+    return f"{member.section.name} with an insert" if section.is_own_with_insert else section.name
+
+
 def section_blocks(section: SectionProperties, units: UnitSystem) -> Iterator[Block]:
+    yield from (_one_piece_blocks if section.is_one_piece else _broken_blocks)(section, units)
+    if section.insert:
+        yield Sentence(INSERT_NOTE, "note")
+
+
+def _one_piece_blocks(section: SectionProperties, units: UnitSystem) -> Iterator[Block]:
+    properties: list[_Property] = [
+        *((_NAMES_IN_ONE_PIECE.get(key, name), getattr(section.piece, key), kind) for key, name, kind in _FACE_ROWS),
+        ("h, overall depth", section.depth, LENGTH),
+        ("A, web area", section.web_area, AREA),
+        *_insert_properties(section),
+        ("I, with the insert", section.inertia(section.total_stiffness) if section.insert else None, INERTIA),
+    ]
+    yield _properties_grid(properties, units)
+
+
+def _broken_blocks(section: SectionProperties, units: UnitSystem) -> Iterator[Block]:
+    both = (section.exterior, section.interior)
     faces = (
-        (name, *(_show(getattr(face, key), dimension, units) for face in (section.exterior, section.interior)))
+        (name, *(_show(getattr(face, key), dimension, units) for face in both))
         for key, name, dimension in _FACE_ROWS
+        if any(getattr(face, key) is not None for face in both)
     )
     yield grid(("Face", "Exterior", "Interior"), faces)
-    core, insert, decay = section.core, section.insert, float(section.slip_decay)
+    core, decay = section.core, float(section.slip_decay)
     ends = [("", core.stiffness)] if core.high is None else [(", low", core.stiffness), (", high", core.high)]
-    properties: list[tuple[str, Number | None, Dimension]] = [
+    properties: list[_Property] = [
         ("D, between the centroids", section.distance, LENGTH),
         ("h, overall depth", section.depth, LENGTH),
         ("A, web area", section.web_area, AREA),
@@ -71,27 +122,31 @@ def section_blocks(section: SectionProperties, units: UnitSystem) -> Iterator[Bl
         ("Dc, core depth", core.depth, LENGTH),
         *((f"G, core shear modulus{end}", core.shear_modulus(k), STRESS) for end, k in ends),
         *((f"k = G·b/Dc, core stiffness{end}", k, STRESS) for end, k in ends),
-        ("insert, E", insert and insert.modulus, STRESS),
-        ("insert, inertia", insert and insert.inertia, INERTIA),
+        *_insert_properties(section),
         ("Io, the parts on their own", section.inertia(section.own_stiffness), INERTIA),
         ("Ic, the couple of the faces", section.inertia(section.couple_stiffness), INERTIA),
         ("I = Io + Ic", section.inertia(section.total_stiffness), INERTIA),
         ("ν = Ic/I", section.couple_stiffness / section.total_stiffness, RATIO),
         ("1/α, decay length of slip" + ends[0][0], 1 / decay if decay else None, LENGTH),
     ]
-    yield grid(
-        ("Property", "Value"),
-        ((name, _show(value, kind, units)) for name, value, kind in properties if value is not None),
-    )
+    yield _properties_grid(properties, units)
+
+
+def pitch_text(problem: Problem) -> str:
+    """Return the pitch with its unit, or nothing where the model gives none."""
+    pitch = problem.model.beam.pitch
+    return "" if pitch is None else f"{float(problem.scope.apart().degrees(pitch, 'beam.pitch')):.6g}°"
 
 
 def layout_blocks(problem: Problem) -> Iterator[Block]:
     member, model = problem.member, problem.model
     units = member.units
+    pitch = pitch_text(problem)
     shear = "included" if member.face_shear else "left out"
     yield Sentence(
         f"The beam is {_show(member.length, LENGTH, units)} long, of section {member.section.name}."
         f" Face shear is {shear}."
+        + (f" Its pitch is {pitch} above the horizontal, with the exterior uppermost." if pitch else "")
     )
     if model.parameters:
         typed = (
@@ -100,15 +155,19 @@ def layout_blocks(problem: Problem) -> Iterator[Block]:
         yield grid(("Parameter", f"Value (bare numbers in {model.units})"), typed)
     if member.stretches:
         rows = (
-            (member.sections[s.section].name, _show(s.start, LENGTH, units), _show(s.end, LENGTH, units))
+            (
+                section_title(member.sections[s.section], member),
+                _show(s.start, LENGTH, units),
+                _show(s.end, LENGTH, units),
+            )
             for s in member.stretches
         )
         yield grid(("Segment of section", "From", "To"), rows)
     gaps = {g.support: f"{_travel(g.inward, units)} inward, {_travel(g.outward, units)} outward" for g in member.gaps}
     if member.supports:
-        yield _restraints_grid("Support", member.supports, "held", gaps, units)
+        yield _restraints_grid("Support", member.supports, "held", gaps, member)
     if member.joints:
-        yield _restraints_grid("Joint", member.joints, "joined", {}, units)
+        yield _restraints_grid("Joint", member.joints, "joined", {}, member)
     if member.connectors:
         ties = (
             (_show(tie.at, LENGTH, units), _stiffness(tie.stiffness, LINE_LOAD, "rigid", units))
@@ -132,19 +191,32 @@ def _stiffness(value: Number, dimension: Dimension, rigid: str, units: UnitSyste
 
 
 def _restraints_grid(
-    title: str, restraints: tuple[Restraint, ...], rigid: str, gaps: dict[int, str], units: UnitSystem
+    title: str, restraints: tuple[Restraint, ...], rigid: str, gaps: dict[int, str], member: Member
 ) -> Grid:
-    kinds = (LINE_LOAD, MOMENT, LINE_LOAD, LINE_LOAD)
+    units, is_support = member.units, restraints is member.supports
+
+    def axial(r: Restraint) -> tuple[Number, ...]:
+        return (r.axial_exterior + r.axial_interior,) if member.is_one_piece else (r.axial_exterior, r.axial_interior)
+
+    def arm(r: Restraint) -> str:
+        origin = "" if member.is_one_piece else f" from the {'interior' if r.on_interior else 'exterior'} face"
+        return _show(r.offset, LENGTH, units) + origin if r.offset else ""
+
     rows = (
         (
             r.kind,
             _show(r.at, LENGTH, units),
-            *(_stiffness(k, kind, rigid, units) for k, kind in zip(r[1:5], kinds, strict=True)),
+            _stiffness(r.deflection, LINE_LOAD, rigid, units),
+            _stiffness(r.rotation, MOMENT, rigid, units),
+            *(_stiffness(k, LINE_LOAD, rigid, units) for k in axial(r)),
+            arm(r),
+            _stiffness(r.lateral, LINE_LOAD, rigid, units) if is_support and member.has_lateral_loads else "",
             gaps.get(index, ""),
         )
         for index, r in enumerate(restraints)
     )
-    return grid((title, "At", "Deflection", "Rotation", "Axial, exterior", "Axial, interior", "Gap"), rows)
+    along = ("Axial",) if member.is_one_piece else ("Axial, exterior", "Axial, interior")
+    return grid((title, "At", "Deflection", "Rotation", *along, "Offset", "Lateral", "Gap"), rows)
 
 
 def load_blocks(problem: Problem) -> Iterator[Block]:
@@ -160,7 +232,8 @@ def load_blocks(problem: Problem) -> Iterator[Block]:
             f"Climate: outside air {outside}; inside air {inside}; {climate.glazing} glazing; {climate.finish} finish."
         )
         for heating in problem.heatings[-2:]:
-            yield Sentence(f"Case {heating.case}: {temperatures_text(temperatures_of(heating), member.units)}.")
+            heat = temperatures_text(temperatures_of(heating), member.units, member.is_one_piece)
+            yield Sentence(f"Case {heating.case}: {heat}.")
     if model.combinations:
         factors = (
             {member.load_cases[i]: float(f) for i, f in problem.cases[name].factors.items()}
@@ -190,11 +263,15 @@ def _load_text(load: loads.Load, problem: Problem) -> str:
 
 
 def _entry_text(entry: Entry, problem: Problem, dimension: Dimension | None = None) -> str:
-    given = ((key, value) for key, value in entry if key not in ("case", "type") and value not in (None, ()))
-    return ", ".join(
-        f"{key.strip('_').replace('_', ' ')} {_typed(value, dimension or _LOAD_KEYS.get(key), problem)}"
+    unspoken = ("case", "type", "face") if problem.member.is_one_piece else ("case", "type")
+    given = ((key, value) for key, value in entry if key not in unspoken and value not in (None, ()))
+    phrases = (
+        _PHRASES[key, value]
+        if key in ("projected", "direction") and (key, value) in _PHRASES
+        else f"{key.strip('_').replace('_', ' ')} {_typed(value, dimension or _LOAD_KEYS.get(key), problem)}"
         for key, value in given
     )
+    return ", ".join(filter(None, phrases))
 
 
 def _typed(value: Any, dimension: Dimension | None, problem: Problem) -> str:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from tbfem.analysis.envelope import Envelope
+from tbfem.analysis.envelope import Envelope, Governing
 from tbfem.analysis.results import CaseResult, Span, tidy, whole_spans
 from tbfem.analysis.solve import Result
-from tbfem.model.fields import FIELDS, is_main, unit_of
-from tbfem.quantities.units import FORCE, LENGTH, MOMENT, UnitSystem, figure
+from tbfem.model.fields import FIELDS, is_main, stresses_of, unit_of
+from tbfem.quantities.units import FORCE, LENGTH, MOMENT, Dimension, UnitSystem, figure
 from tbfem.standards.combinations import name_of
 from tbfem.writers.blocks import NONE, Block, Grid, Heading, Sentence, grid
+from tbfem.writers.forces import INSERTS, Carrier, carriers_in, stresses_with_lateral, supports_of
 
 SIGNS = "Deflections and loads are positive toward the interior, and stresses in tension."
+INSERT_NOTE = "An insert is clamped to the beam at its tips, so its fasteners must pass the moment at each tip."
 
 
 def place(x: float, units: UnitSystem) -> str:
@@ -43,10 +45,14 @@ def result_blocks(result: Result, stations: Sequence[float] = ()) -> Iterator[Bl
     if result.model.title:
         yield Heading(result.model.title)
     yield Sentence(SIGNS, "note")
+    if any(section.insert for section in result.problem.member.sections):
+        yield Sentence(INSERT_NOTE, "note")
+    yield from lateral_notes(next(iter(result.values())))
     for case in result.values():
         yield Heading(case_title(case))
         yield peaks_grid(case)
         yield reactions_grid(case)
+        yield from (forces_grid(case, carrier) for carrier in carriers_in(case))
         yield residual_sentence(case)
         if len(stations):
             yield _stations_grid(case, stations)
@@ -54,14 +60,40 @@ def result_blocks(result: Result, stations: Sequence[float] = ()) -> Iterator[Bl
         yield from envelope_blocks(name, envelope)
 
 
+def lateral_notes(case: CaseResult) -> Iterator[Sentence]:
+    if case.solution.mesh.member.has_lateral_loads:
+        is_known = len(stresses_with_lateral(case)) == len(stresses_of(case.solution.mesh.member))
+        rest = "." if is_known else ", which needs lateral_side."
+        yield Sentence(f"A stress leaves out lateral bending unless it is “with lateral”{rest}", "note")
+
+
 def peaks_grid(case: CaseResult) -> Grid:
     units, open_gaps = case.solution.mesh.member.units, {r.at for r in case.reactions if r.gap == "open"}
     rows = [_span_row(case, span, has_ratio=open_gaps.isdisjoint((span.start, span.end))) for span in case.spans]
     rows += [_span_row(case, span, is_whole=True) for span in whole_spans(case)]
-    for field in (*sorted(name for name in case.field_names if name.startswith("stress")), "shear_flow"):
+    stresses = sorted(name for name in case.field_names if name.startswith("stress"))
+    others = [name for name in ("shear_flow", "lateral_deflection", "lateral_moment") if name in case.field_names]
+    for field in (*stresses, *others):
         shown = field_figure(case, field, case[field].peak.value)
         rows.append((FIELDS[field].title, shown, where(shown, case[field].peak.at, units), ""))
+    rows += [(*row, "") for row in summed_stress_rows(case).values()]
     return grid(("Peak", "Value", "At", "Ratio"), rows)
+
+
+def summed_stress_rows(case: CaseResult) -> dict[str, tuple[str, str, str]]:
+    """Return the name, value and place of each surface's greatest stress with that of lateral bending added."""
+    units, rows = case.solution.mesh.member.units, {}
+    for field, peak in stresses_with_lateral(case).items():
+        shown = field_figure(case, field, peak.value)
+        rows[field] = (f"{FIELDS[field].title}, with lateral", shown, where(shown, peak.at, units))
+    return rows
+
+
+def summed_stress_peaks(cases: Sequence[CaseResult]) -> list[tuple[str, str, str, str]]:
+    """Return those rows for the case that governs each, with its name."""
+    peaks = {case: stresses_with_lateral(case) for case in cases}
+    governing = {field: max(cases, key=lambda case: abs(peaks[case][field].value)) for field in peaks[cases[0]]}
+    return [(*summed_stress_rows(case)[field], case.name) for field, case in governing.items()]
 
 
 def _span_row(case: CaseResult, span: Span, has_ratio: bool = True, is_whole: bool = False) -> tuple[str, ...]:
@@ -90,16 +122,32 @@ def extremes_grid(case: CaseResult) -> Grid:
 
 
 def reactions_grid(case: CaseResult) -> Grid:
+    return forces_grid(case, supports_of(case))
+
+
+def forces_grid(case: CaseResult, carrier: Carrier) -> Grid:
     units = case.solution.mesh.member.units
-    rows = ((place(r.at, units), *_forces(case, r.force, r.axial, r.moment), r.gap or "") for r in case.reactions)
-    return grid(("Reaction at", "Force", "Axial", "Moment", "Gap"), rows)
+    rows = (
+        (
+            place(item.at, units),
+            *(_force(case, getattr(item, part), kind) for part, kind in carrier.parts.items()),
+            getattr(item, "gap", None) or "",
+        )
+        for item in getattr(case, carrier.group)
+    )
+    return grid((_place_heading(carrier), *map(str.capitalize, carrier.parts), "Gap"), rows)
+
+
+def _place_heading(carrier: Carrier) -> str:
+    return "Insert's tip at" if carrier is INSERTS else f"{carrier.noun.capitalize()} at"
+
+
+def _force(case: CaseResult, value: float, dimension: Dimension) -> str:
+    return case.solution.mesh.member.units.show(tidy(case, value, dimension), dimension)
 
 
 def _forces(case: CaseResult, force: float, axial: float, moment: float) -> list[str]:
-    units = case.solution.mesh.member.units
-    return [
-        units.show(tidy(case, value, kind), kind) for value, kind in ((force, FORCE), (axial, FORCE), (moment, MOMENT))
-    ]
+    return [_force(case, force, FORCE), _force(case, axial, FORCE), _force(case, moment, MOMENT)]
 
 
 def residual_sentence(case: CaseResult) -> Sentence:
@@ -126,12 +174,16 @@ def envelope_blocks(name: str, envelope: Envelope) -> Iterator[Block]:
             for word, bound in (("least", envelope.min(field)), ("greatest", envelope.max(field))):
                 shown = field_figure(cases[bound.case], field, bound.value)
                 rows.append((f"{word} {FIELDS[field].title}", shown, where(shown, bound.at, units), bound.case))
+    rows += summed_stress_peaks(envelope.results)
     yield grid(("Extreme", "Value", "At", "Governing case"), rows)
-    forces = (
-        (
-            place(low.at, units),
-            *(cell for g in (low, high) for cell in (units.show(tidy(cases[g.case], g.value, FORCE), FORCE), g.case)),
-        )
-        for low, high in envelope.reactions("force")
-    )
-    yield grid(("Reaction at", "Least force", "Case", "Greatest force", "Case"), forces)
+
+    def cells(bound: Governing, dimension: Dimension) -> tuple[str, str]:
+        return _force(cases[bound.case], bound.value, dimension), bound.case
+
+    for carrier in (supports_of(envelope.results[0]), *carriers_in(envelope.results[0])):
+        for part, kind in carrier.parts.items():
+            bounds = envelope.forces(carrier.group, part)
+            acts = any(tidy(cases[bound.case], bound.value, kind) for pair in bounds for bound in pair)
+            if acts or (carrier.group, part) == ("reactions", "force"):
+                forces = ((place(low.at, units), *cells(low, kind), *cells(high, kind)) for low, high in bounds)
+                yield grid((_place_heading(carrier), f"Least {part}", "Case", f"Greatest {part}", "Case"), forces)

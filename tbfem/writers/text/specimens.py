@@ -19,6 +19,10 @@ def plan_blocks(plan: FlexuralPlan) -> Iterator[Block]:
         ("predicted stress", show(plan.predicted_stress, STRESS), show(plan.yield_strength, STRESS)),
     ]
     yield grid(("Quantity", "Value", "Limit"), rows)
+    yield Sentence(
+        "The specimen is the beam's own section on a simple span, without the model's segments, supports or loads.",
+        "note",
+    )
 
 
 def flexure_blocks(test: FlexuralTest) -> Iterator[Block]:
