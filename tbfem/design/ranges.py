@@ -107,6 +107,8 @@ def _core_tables(cores: Sequence[CoreRange], member: Member) -> tuple[Floats, Fl
     low = np.array([stack(core.low, count).T for core in cores]).reshape(shape)
     high = np.array([stack(core.high or core.low, count).T for core in cores]).reshape(shape)
     floor = np.zeros(shape) + _BARELY_ACTING * stack(member.rigid_cores(), count).T
+    if member.is_one_piece:
+        floor[:] = 1.0  # its core is zero throughout, and any floor keeps the logarithms finite
     # An insert in the beam's own section does not give it another core.
     is_own = np.array([section.is_own_with_insert for section in member.sections])
     is_ranged = np.any(high > low, axis=1) & ~is_own
