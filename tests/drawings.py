@@ -23,9 +23,13 @@ def assert_is_the_mullion(drawing):
     section = drawing.section
     assert vars(section.exterior) == pytest.approx(
         {"area": 600, "inertia": 60 * 10**3 / 12, "air_side": 5, "core_side": 5}
+        | {"lateral_inertia": 10 * 60**3 / 12, "lateral_side": 30}
     )
     inertia = (50 * 80**3 - 44 * 74**3) / 12
-    assert vars(section.interior) == pytest.approx({"area": 744, "inertia": inertia, "air_side": 40, "core_side": 40})
+    assert vars(section.interior) == pytest.approx(
+        {"area": 744, "inertia": inertia, "air_side": 40, "core_side": 40}
+        | {"lateral_inertia": (80 * 50**3 - 74 * 44**3) / 12, "lateral_side": 25}
+    )
     assert (section.centroid_distance, section.core_depth, section.core_width) == pytest.approx((65, 20, 4))
 
 

@@ -34,6 +34,9 @@ def section(
     core_region: Annotated[
         list[int] | None, typer.Option(metavar="N", help="Pick a region of the core by its number. May be repeated.")
     ] = None,
+    region: Annotated[
+        int | None, typer.Option(metavar="N", help="Pick one region by its number, as a section with no thermal break.")
+    ] = None,
     name: Annotated[str, typer.Option("--name", metavar="NAME", help="The name of the printed section.")] = "mullion",
     units: Units = None,
 ) -> None:
@@ -50,7 +53,7 @@ def section(
         drawing = read_drawing(
             drawing_file, exterior=side, drawing_units=drawing_units, exterior_layer=exterior_layer,
             interior_layer=interior_layer, core_layer=core_layer, ignore_layers=ignore_layer or (),
-            exterior_region=exterior_region, interior_region=interior_region, core_region=core_region,
+            exterior_region=exterior_region, interior_region=interior_region, core_region=core_region, region=region,
         )  # fmt: skip
     except UnclearPartsError as error:
         drawing, refusal = error.drawing, error

@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from tbfem.errors import InputError, Message
-from tbfem.model.sections import DrawnSection, Section
+from tbfem.errors import InputError, Message, listing
+from tbfem.model.sections import DrawnSection, OnePieceSection, Section
 from tbfem.quantities.units import UnitSystem
-from tbfem.readers.drawing import Drawing, UnclearPartsError
+from tbfem.readers.drawing import DerivedFace, DerivedPiece, Drawing, Ring, UnclearPartsError
 from tbfem.readers.drawing.read import read_with
 from tbfem.readers.drawing.refusal import refusal
 from tbfem.readers.drawing.results import PARTS
 
-_SHARED_KEYS = {"centroid_distance", "web_area", "insert", "E", "expansion", "unit_weight"}
+# The power of length in each key that is not a length.
+POWERS = {"area": 2, "web_area": 2, "inertia": 4, "lateral_inertia": 4}
+_OF_A_FACE = ("area", "inertia", "air_side", "core_side", "lateral_inertia", "lateral_side")
+_OF_ONE_PIECE = ("area", "inertia", "to_exterior", "to_interior", "lateral_inertia", "lateral_side")
+_OF_TWO_FACES = ("exterior", "interior", "centroid_distance", *(f"{part}_region" for part in PARTS))
+_SHARED_KEYS = {"web_area", "insert", "E", "expansion", "unit_weight"}
 _KEYS = {"--exterior": "exterior_side", "--drawing-units": "drawing_units", "--ignore-layer": "ignore_layers"} | {
     f"--{part}-{way}": f"{part}_{way}" for part in PARTS for way in ("layer", "region")
 }
@@ -25,21 +31,22 @@ def section_keys(drawing: Drawing, scale: float) -> dict[str, Any] | None:
     """Return a drawing's section with the model file's keys. `scale` takes its lengths to the units wanted."""
     if (section := drawing.section) is None:
         return None
-    faces = {
-        name: {
-            "area": face.area * scale**2,
-            "inertia": face.inertia * scale**4,
-            "air_side": face.air_side * scale,
-            "core_side": face.core_side * scale,
-        }
-        for name, face in (("exterior", section.exterior), ("interior", section.interior))
-    }
     return {
         "centroid_distance": section.centroid_distance * scale,
         "web_area": section.web_area * scale**2,
-        **faces,
+        "exterior": _scaled(section.exterior, _OF_A_FACE, scale),
+        "interior": _scaled(section.interior, _OF_A_FACE, scale),
         "core": {"width": section.core_width * scale, "depth": section.core_depth * scale},
     }
+
+
+def one_piece_keys(drawing: Drawing, scale: float) -> dict[str, float] | None:
+    """Do as `section_keys` does, for a drawing with no thermal break."""
+    return None if drawing.one_piece is None else _scaled(drawing.one_piece, (*_OF_ONE_PIECE, "web_area"), scale)
+
+
+def _scaled(derived: DerivedFace | DerivedPiece, keys: Iterable[str], scale: float) -> dict[str, float]:
+    return {key: getattr(derived, key) * scale ** POWERS.get(key, 1) for key in keys}
 
 
 def read_model_drawing(path: Path, drawn: DrawnSection) -> Drawing:
@@ -48,14 +55,38 @@ def read_model_drawing(path: Path, drawn: DrawnSection) -> Drawing:
         layers, numbers = ({part: getattr(drawn, f"{part}_{way}") for part in PARTS} for way in ("layer", "region"))
         options = drawn.exterior_side, drawn.drawing_units, drawn.ignore_layers
         drawing = read_with(path, *options, layers, numbers, is_for_model=True)
-        if drawing.section is None:
-            cause = " ".join(("shows no thermal break, so it gives no section.", *drawing.notes))
-            raise refusal([cause], drawing, str(path))
+        _require_same_kind(drawing, drawn, str(path))
     except UnclearPartsError as error:
         raise UnclearPartsError(map(_with_keys, error.problems), error.source, error.drawing) from None
     except InputError as error:
         raise InputError(map(_with_keys, error.problems), error.source) from None
     return replace(drawing, notes=tuple(map(_with_keys, drawing.notes)))
+
+
+def _require_same_kind(drawing: Drawing, drawn: DrawnSection, source: str) -> None:
+    """Refuse a drawing that is not of the kind that the model's keys describe."""
+    if drawn.core is None and drawing.section:
+        raise InputError(
+            'shows a thermal break, so the section needs a core, as in core = { shear_modulus = "strut" }.', source
+        )
+    if drawn.core is not None and drawing.one_piece:
+        raise InputError(
+            "shows no thermal break, but the section has a core. If it is one piece of metal, remove the core. "
+            "If not, draw each face and the core as a closed outline of its own.",
+            source,
+        )
+    if not (drawing.section or drawing.one_piece):
+        cause = " ".join(("shows no thermal break, so it gives no section.", *drawing.notes))
+        if drawn.core is None:
+            raise InputError(f"{cause} Paste that, or leave the rest out with --ignore-layer.", source)
+        raise refusal([cause], drawing, source)
+    foreign, advice = (
+        (_OF_ONE_PIECE, "a thermal break. Give each face's own, under exterior or interior")
+        if drawing.section
+        else (_OF_TWO_FACES, "one piece of metal, which has no faces")
+    )
+    if stray := [key for key in foreign if getattr(drawn, key) is not None]:
+        raise InputError(f"{listing(stray)} cannot be used, since the drawing shows {advice}.", source)
 
 
 def _with_keys(words: str) -> str:
@@ -70,21 +101,28 @@ def _with_keys(words: str) -> str:
     return Message(spelt, words.kind, words.entry) if isinstance(words, Message) else spelt
 
 
-def read_drawn_section(path: Path, drawn: DrawnSection, units: UnitSystem) -> tuple[Section, tuple[str, ...]]:
+def read_drawn_section(
+    path: Path, drawn: DrawnSection, units: UnitSystem
+) -> tuple[Section | OnePieceSection, tuple[str, ...]]:
     """Return the section, with every property that the model gives taking the place of the drawing's, and remarks."""
     drawing = read_model_drawing(path, drawn)
     scale = units.value(1, drawing.unit)
-    keys = section_keys(drawing, scale)
-    assert keys is not None
-    assert drawing.section is not None
+    keys: dict[str, Any] = section_keys(drawing, scale) or one_piece_keys(drawing, scale) or {}
     given = drawn.model_dump(exclude_none=True)
-    if drawn.core.cavity:
+    keys |= {key: given[key] for key in {*_SHARED_KEYS, *_OF_ONE_PIECE, "centroid_distance"} & given.keys()}
+    if drawing.one_piece:
+        outline = _outline({"exterior": drawing.one_piece.outline}, scale)
+        return OnePieceSection(**keys, outline=outline), drawing.notes
+    assert drawing.section is not None
+    if "cavity" in given["core"]:
         keys["core"] = {}
-    for part in ("exterior", "interior", "core"):
+    for part in PARTS:
         keys[part] |= given.get(part, {})
-    keys |= {key: given[key] for key in _SHARED_KEYS & given.keys()}
-    keys["outline"] = {
+    return Section(**keys, outline=_outline(drawing.section.outline, scale)), drawing.notes
+
+
+def _outline(parts: Mapping[str, Iterable[Ring]], scale: float) -> Any:
+    return {
         part: [[(round(across * scale, 6), round(depth * scale, 6)) for across, depth in ring] for ring in rings]
-        for part, rings in drawing.section.outline.items()
+        for part, rings in parts.items()
     }
-    return Section(**keys), drawing.notes

@@ -9,10 +9,8 @@ from tbfem.model.document import FORMAT
 from tbfem.quantities.units import UnitSystem, figure
 from tbfem.readers.drawing import Drawing
 from tbfem.readers.drawing.refusal import on_layers
-from tbfem.readers.drawn_section import section_keys
+from tbfem.readers.drawn_section import POWERS, one_piece_keys, section_keys
 from tbfem.writers.model_file import table_text
-
-_POWERS = {"area": "2", "web_area": "2", "inertia": "4"}
 
 
 def _scale(drawing: Drawing, units: UnitSystem | None) -> tuple[float, str]:
@@ -39,6 +37,7 @@ def drawing_data(drawing: Drawing, units: UnitSystem | None) -> dict[str, Any]:
         "exterior": drawing.exterior,
         "regions": regions,
         "section": section_keys(drawing, scale),
+        "one_piece": one_piece_keys(drawing, scale),
         "notes": list(drawing.notes),
         "left_out": list(drawing.left_out),
     }
@@ -57,18 +56,18 @@ def drawing_text(drawing: Drawing, units: UnitSystem | None, name: str) -> str:
             f"centroid at ({x}, {y}){on_layers(region)}."
         )
     comments = "".join(f"# {printable(remark)}\n" for remark in remarks)
-    if (keys := section_keys(drawing, scale)) is None:
+    if (keys := section_keys(drawing, scale) or one_piece_keys(drawing, scale)) is None:
         return comments
 
     def typed(key: str, value: Any) -> Any:
         if isinstance(value, dict):
             return {inner: typed(inner, item) for inner, item in value.items()}
-        return f"{figure(value, 6)} {unit}{_POWERS.get(key, '')}"
+        return f"{figure(value, 6)} {unit}{POWERS.get(key, '')}"
 
     block = typed("", keys)
-    block["core"] = {
-        "shear_modulus": "strut" if sum(r.part == "core" for r in drawing.regions) > 1 else "poured"
-    } | block["core"]
+    if drawing.section:
+        kind = "strut" if sum(region.part == "core" for region in drawing.regions) > 1 else "poured"
+        block["core"] = {"shear_modulus": kind} | block["core"]
     asides = {"web_area": "an estimate", "core": "TIR-A8's range for an untested core: put in your own modulus"}
     lines = table_text(("sections", name), block).splitlines()
     return comments + "".join(

@@ -41,8 +41,9 @@ def analysed(name, part):
     geometry = Geometry(Polygon(outline, holes))
     section = Section(geometry.create_mesh(0, coarse=True))
     section.calculate_geometric_properties()
-    _, _, bottom, top = geometry.calculate_extents()
-    return section.get_area(), section.get_ic()[0], section.get_c()[1], bottom, top
+    left, right, bottom, top = geometry.calculate_extents()
+    lateral = section.get_ic()[1], max(section.get_c()[0] - left, right - section.get_c()[0])
+    return section.get_area(), section.get_ic()[0], section.get_c()[1], bottom, top, lateral
 
 
 @pytest.mark.parametrize(("name", "unit", "cores"), [("strut_mullion.dxf", "mm", 2), ("poured_mullion.dxf", "in", 1)])
@@ -50,12 +51,16 @@ def test_a_shipped_die_agrees_with_sectionproperties(name, unit, cores):
     drawing = read_drawing(MODELS / name)
     section = drawing.section
     assert drawing.unit == unit
-    area, inertia, outer, bottom, top = analysed(name, "exterior")
-    assert tuple(vars(section.exterior).values()) == pytest.approx((area, inertia, top - outer, outer - bottom), 1e-4)
-    area, inertia, inner, bottom, top = analysed(name, "interior")
-    assert tuple(vars(section.interior).values()) == pytest.approx((area, inertia, inner - bottom, top - inner), 1e-4)
+    area, inertia, outer, bottom, top, lateral = analysed(name, "exterior")
+    assert tuple(vars(section.exterior).values()) == pytest.approx(
+        (area, inertia, top - outer, outer - bottom, *lateral), 1e-4
+    )
+    area, inertia, inner, bottom, top, lateral = analysed(name, "interior")
+    assert tuple(vars(section.interior).values()) == pytest.approx(
+        (area, inertia, inner - bottom, top - inner, *lateral), 1e-4
+    )
     assert section.centroid_distance == pytest.approx(outer - inner, 1e-4)
-    area, _, _, bottom, top = analysed(name, "core")
+    area, _, _, bottom, top, _ = analysed(name, "core")
     assert (section.core_depth, section.core_width) == pytest.approx(
         (top - bottom, cores * area / (top - bottom)), 1e-4
     )

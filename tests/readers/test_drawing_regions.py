@@ -245,7 +245,7 @@ def test_a_border_around_a_tube_is_not_material(sketch, borders, corner):
 
 def test_a_border_without_text_is_pointed_out(sketch):
     sketch.outline(box(-100, -50, 190, 150), RECTANGLE)
-    assert "If it is a border" in sketch.read().notes[-1]
+    assert "If it is a border" in sketch.read().notes[-2]
 
 
 @pytest.mark.parametrize(("rings", "area"), [([RECTANGLE], 5000), ([RECTANGLE, box(2, 2, 48, 98)], 5000 - 46 * 96)])

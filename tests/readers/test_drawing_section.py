@@ -124,6 +124,7 @@ def test_a_face_may_be_several_regions(sketch):
     inertia = 6 * 80**3 / 12 + 480 * (40 - centroid) ** 2 + 6 * 40**3 / 12 + 240 * (60 - centroid) ** 2
     assert vars(section.interior) == pytest.approx(
         {"area": 720, "inertia": inertia, "air_side": centroid, "core_side": 80 - centroid}
+        | {"lateral_inertia": (80 + 40) * 6**3 / 12, "lateral_side": 3}
     )
     assert section.centroid_distance == pytest.approx(105 - centroid)
 
@@ -260,7 +261,8 @@ def test_the_space_between_lines_seen_beyond_is_no_core(sketch, side):
         sketch.space.add_line((20, y), (320, y))
     drawing = sketch.read(exterior=side)
     assert drawing.section is None
-    assert "far too large for a core" in drawing.notes[-1]
+    assert "far too large for a core" in drawing.notes[-2]
+    assert drawing.one_piece is None
 
 
 def test_an_implausible_core_is_warned_of(sketch):

@@ -2,10 +2,11 @@
 
 from tbfem.readers.drawing.read import read_drawing
 from tbfem.readers.drawing.refusal import UnclearPartsError
-from tbfem.readers.drawing.results import DerivedFace, DerivedSection, Drawing, Part, Region, Ring, Side
+from tbfem.readers.drawing.results import DerivedFace, DerivedPiece, DerivedSection, Drawing, Part, Region, Ring, Side
 
 __all__ = [
     "DerivedFace",
+    "DerivedPiece",
     "DerivedSection",
     "Drawing",
     "Part",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -12,13 +13,25 @@ from shapely.geometry.base import BaseGeometry
 
 from tbfem.quantities.arrays import Floats
 from tbfem.readers.drawing.extent import bounds_of
-from tbfem.readers.drawing.geometry import size_of, whole_struts
-from tbfem.readers.drawing.results import INWARD, DerivedFace, DerivedSection, Part, Point, Region, Ring, Side
+from tbfem.readers.drawing.geometry import polygons_in, size_of, whole_struts
+from tbfem.readers.drawing.results import (
+    INWARD,
+    DerivedFace,
+    DerivedPiece,
+    DerivedSection,
+    Part,
+    Point,
+    Region,
+    Ring,
+    Side,
+)
 
 WEB_CUTS = 200
 # Flanges, ribs and pockets widen many cuts through a face, so a narrow one stands for its webs.
 WEB_QUANTILE = 0.25
 SKETCH_POINTS = 600
+# Of Ixy/√(Ix·Iy). Beyond this, a beam that is free to move sideways deflects over 1% more than in a fixed plane.
+MOST_COUPLING = 0.1
 
 
 def upright(shape: BaseGeometry, exterior: Side) -> BaseGeometry:
@@ -34,10 +47,7 @@ def measure_region(shape: Polygon, part: Part | None, exterior: Side) -> Region:
 
 
 def measure_section(drawn: Mapping[Part, BaseGeometry], exterior: Side, millimetre: float) -> DerivedSection:
-    shapes = {part: upright(shape, exterior) for part, shape in drawn.items()}
-    left, _, right, _ = bounds_of(list(shapes.values()))
-    air = shapes["exterior"].bounds[1]
-    shapes = {part: translate(shape, -(left + right) / 2, -air) for part, shape in shapes.items()}
+    shapes = _placed(drawn, exterior)
     outer, inner, core = shapes["exterior"], shapes["interior"], shapes["core"]
     core_depth = max(piece.bounds[3] - piece.bounds[1] for piece in whole_struts(core, outer, inner, millimetre))
     return DerivedSection(
@@ -51,13 +61,53 @@ def measure_section(drawn: Mapping[Part, BaseGeometry], exterior: Side, millimet
     )
 
 
+def measure_piece(drawn: Polygon, number: int, exterior: Side) -> DerivedPiece:
+    shapes = _placed({"exterior": drawn}, exterior)
+    shape = shapes["exterior"]
+    face = _face(shape, air_at=shape.bounds[1], core_at=shape.bounds[3])
+    sides, outline = (face.air_side, face.core_side), _sketch(shapes)["exterior"]
+    return DerivedPiece(face.area, face.inertia, *sides, _web_area(shape), *_lateral(shape), number, outline)
+
+
+def doubts_about_axes(metal: BaseGeometry, exterior: Side) -> list[str]:
+    """Return a warning if bending in one of the solver's two planes would bend the metal in the other too."""
+    shape = upright(metal, exterior)
+    (x0, y0), (x1, y1) = _edges(shape)
+    product = float(np.sum((x0 * y1 - x1 * y0) * (x0 * y1 + 2 * x0 * y0 + 2 * x1 * y1 + x1 * y0)) / 24)
+    main, lateral = _inertia(shape), _inertia(upright(shape, "left"))
+    coupling = product**2 / (main * lateral)
+    if not MOST_COUPLING**2 < coupling < 1:
+        return []
+    angle = math.degrees(math.atan2(2 * abs(product), abs(main - lateral))) / 2
+    return [
+        f"The metal's principal axes are inclined by {angle:.1f}°, but the solver bends it in two fixed planes. Unless "
+        f"it is held sideways along its length, it deflects about {coupling / (1 - coupling):.0%} more, moves sideways "
+        "too, and has other stresses."
+    ]
+
+
 def points_of(line: BaseGeometry) -> tuple[Point, ...]:
     return tuple((x, y) for x, y in shapely.get_coordinates(line).tolist())
 
 
+def _placed(drawn: Mapping[Part, BaseGeometry], exterior: Side) -> dict[Part, BaseGeometry]:
+    """Return the parts upright, measured from the middle of the exterior air side."""
+    shapes = {part: upright(shape, exterior) for part, shape in drawn.items()}
+    left, _, right, _ = bounds_of(list(shapes.values()))
+    air = shapes["exterior"].bounds[1]
+    return {part: translate(shape, -(left + right) / 2, -air) for part, shape in shapes.items()}
+
+
+def _lateral(shape: BaseGeometry) -> tuple[float, float]:
+    """Return the inertia and the furthest point across. Pieces that no metal joins each bend on their own."""
+    pieces = [upright(piece, "left") for piece in polygons_in(shape)]
+    sides = (abs(edge - piece.centroid.y) for piece in pieces for edge in piece.bounds[1::2])
+    return sum(map(_inertia, pieces)), max(sides)
+
+
 def _face(shape: BaseGeometry, air_at: float, core_at: float) -> DerivedFace:
     centroid = shape.centroid.y
-    return DerivedFace(shape.area, _inertia(shape), abs(air_at - centroid), abs(core_at - centroid))
+    return DerivedFace(shape.area, _inertia(shape), abs(air_at - centroid), abs(core_at - centroid), *_lateral(shape))
 
 
 def _rings(shape: BaseGeometry) -> tuple[Ring, ...]:

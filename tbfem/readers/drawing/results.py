@@ -42,6 +42,26 @@ class DerivedFace:
     inertia: float
     air_side: float
     core_side: float
+    lateral_inertia: float | None = None
+    lateral_side: float | None = None
+
+
+@dataclass(frozen=True)
+class DerivedPiece:
+    """One piece of metal, under the model file's keys. `web_area` is an estimate.
+
+    `region` is its number in the drawing, and `outline` has its rings, as a `DerivedSection` has each part's.
+    """
+
+    area: float
+    inertia: float
+    to_exterior: float
+    to_interior: float
+    web_area: float
+    lateral_inertia: float
+    lateral_side: float
+    region: int
+    outline: tuple[Ring, ...]
 
 
 @dataclass(frozen=True)
@@ -62,7 +82,7 @@ class DerivedSection:
 
 @dataclass(frozen=True)
 class Drawing:
-    """The regions of a drawing, largest first, and its section if it has a thermal break.
+    """The regions of a drawing, largest first, and its section if it has a thermal break, or else its `one_piece`.
 
     `left_out` counts what was passed over, and `left_out_lines` holds those lines of it that can be shown.
     `refused` marks the drawing that an `UnclearPartsError` carries.
@@ -76,3 +96,4 @@ class Drawing:
     left_out: tuple[str, ...]
     left_out_lines: tuple[tuple[Point, ...], ...] = ()
     refused: bool = False
+    one_piece: DerivedPiece | None = None
