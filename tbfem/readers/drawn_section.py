@@ -60,7 +60,10 @@ def read_model_drawing(path: Path, drawn: DrawnSection) -> Drawing:
         raise UnclearPartsError(map(_with_keys, error.problems), error.source, error.drawing) from None
     except InputError as error:
         raise InputError(map(_with_keys, error.problems), error.source) from None
-    return replace(drawing, notes=tuple(map(_with_keys, drawing.notes)))
+    notes = list(map(_with_keys, drawing.notes))
+    if drawing.one_piece and "exterior_side" not in drawn.model_fields_set:
+        notes.append(f"The exterior is taken to be at the {drawing.exterior}. Confirm or change it with exterior_side.")
+    return replace(drawing, notes=tuple(notes))
 
 
 def _require_same_kind(drawing: Drawing, drawn: DrawnSection, source: str) -> None:

@@ -90,3 +90,9 @@ def test_keys_of_the_other_kind_are_refused(sketch, write, is_broken, keys, word
     saved(sketch, *([] if is_broken else [TEE]))
     with pytest.raises(tbfem.InputError, match=words):
         tbfem.load(write(BEAM + keys))
+
+
+def test_a_model_that_names_its_exterior_gets_no_warning(sketch, write):
+    saved(sketch, TEE)
+    assert "exterior_side" in tbfem.load(write(BEAM)).source.notes[0]
+    assert tbfem.load(write(BEAM + 'exterior_side = "top"')).source.notes == ()

@@ -139,6 +139,8 @@ def _explain_no_break(
     if len(largest := max(assembly.groups, key=len)) > 3:
         place = place_in(assembly.drawn[largest[0]])
         raise _unclear(f"{len(largest)} regions touch, one of them at {place}, but none is clearly a core")
+    if sheet.is_for_model and len(assembly.drawn) == 1:
+        return  # a model says by its keys whether it expects one piece
     advice = " If the drawing has one, pick its parts by number." if len(assembly.drawn) > 2 else ""
     sheet.notes.append(f"No thermal break was found: no region joins an exterior face to an interior one.{advice}")
 

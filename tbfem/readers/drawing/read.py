@@ -154,7 +154,8 @@ def _of_one_piece(
     sheet: Sheet,
     part: Part | None = None,
 ) -> Drawing:
-    sheet.notes.append(f"The exterior is taken to be at the {exterior}. If it is not, give --exterior.")
+    if not sheet.is_for_model:
+        sheet.notes.append(f"The exterior is taken to be at the {exterior}. If it is not, give --exterior.")
     sheet.notes += doubts_about_axes(shapes[index], exterior)
     drawing = _drawing(shapes, [part] * len(shapes), layers, None, exterior, sheet)
     return replace(drawing, one_piece=measure_piece(shapes[index], index + 1, exterior))
