@@ -25,6 +25,8 @@ class Kind(Enum):
     UNSETTLED = auto()
     FLOATS = auto()
     UNSOLVABLE = auto()
+    BUCKLES = auto()
+    AMPLIFIED = auto()
 
 
 class Message(str):

@@ -169,6 +169,7 @@ class Member:
     marks: tuple[Number, ...] = ()
     has_lateral_loads: bool = False
     is_lateral_plane: bool = False
+    second_order: bool = False
 
     @property
     def section(self) -> SectionProperties:
@@ -196,7 +197,7 @@ class Member:
     @property
     def is_linear(self) -> bool:
         """Whether the response to a sum of loads is the sum of the responses."""
-        return not self.gaps
+        return not self.gaps and not self.second_order
 
     @property
     def node_estimate(self) -> int:

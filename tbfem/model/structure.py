@@ -25,6 +25,7 @@ class Beam(Entry):
     length: Value
     section: Name | None = None
     face_shear: bool = False
+    second_order: bool = False
     pitch: Value | None = None
 
 

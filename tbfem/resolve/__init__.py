@@ -101,6 +101,7 @@ def _member(model: Model, climate: tuple[ChartRange, ...], scope: Scope) -> tupl
         units=scope.units,
         length=scope.length,
         face_shear=model.beam.face_shear,
+        second_order=model.beam.second_order,
         sections=sections,
         stretches=stretches,
         supports=supports,

@@ -25,6 +25,7 @@ def lateral_mesh(mesh: Mesh) -> Mesh:
     lateral = replace(
         member,
         face_shear=False,
+        second_order=False,
         sections=tuple(_section(section, member.section.depth) for section in member.sections),
         supports=tuple(turned(support, support.lateral) for support in member.supports),
         joints=tuple(turned(joint, choose(joint.deflection > 0, inf, 0.0)) for joint in member.joints),
