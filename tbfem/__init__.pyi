@@ -45,6 +45,7 @@ from .model.sections import (
     Insert as Insert,
     OnePieceSection as OnePieceSection,
     Section as Section,
+    Wall as Wall,
 )
 from .model.structure import (
     Beam as Beam,

@@ -3,12 +3,34 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tbfem.quantities.arrays import Number
+from tbfem.quantities.units import Dimension
 
 # TIR-A8 §7.5.5 takes this as the ratio of aluminium's shear modulus to its E.
 SHEAR_TO_YOUNG = 0.375
+
+WARPING = Dimension(length=6)
+
+
+class WallProperties(NamedTuple):
+    width: Number
+    thickness: Number
+    edges: int
+    role: Literal["flange", "web"]
+
+
+class StabilityProperties(NamedTuple):
+    """What the buckling checks need of a face or of one piece, as it was given: no default is filled in."""
+
+    torsion_constant: Number | None = None
+    warping_constant: Number | None = None
+    plastic_modulus: Number | None = None
+    monosymmetry: Number | None = None
+    shear_centre: Number | None = None
+    load_height: Number | None = None
+    walls: tuple[WallProperties, ...] = ()
 
 
 class FaceProperties(NamedTuple):
@@ -21,9 +43,10 @@ class FaceProperties(NamedTuple):
     unit_weight: Number
     lateral_inertia: Number | None = None
     lateral_side: Number | None = None
+    stability: StabilityProperties = StabilityProperties()
 
     def scaled(self, share: float) -> FaceProperties:
-        """Return a share of this face that has the same shape."""
+        """Return a share of this face that has the same shape. Its `stability` stays that of the whole."""
         lateral = None if self.lateral_inertia is None else share * self.lateral_inertia
         return self._replace(area=share * self.area, inertia=share * self.inertia, lateral_inertia=lateral)
 

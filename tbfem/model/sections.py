@@ -12,11 +12,29 @@ from tbfem.model.messages import tag
 CavityName = Literal["AA", "BB", "CC", "DD", "EE"]
 Side = Literal["top", "bottom", "left", "right"]
 
+WallRole = Literal["flange", "web"]
+
+
+def _held_edges(given: Any) -> Any:
+    if isinstance(given, bool) or given not in (1, 2):
+        raise ValueError("must be 1 or 2: how many of the wall's long edges are held.")
+    return given
+
+
+class Wall(Entry):
+    """A flat wall, for local buckling, with 1 or 2 of its `edges` held. A web's `width` runs through the depth."""
+
+    width: Value
+    thickness: Value
+    edges: Annotated[Literal[1, 2], BeforeValidator(_held_edges)]
+    role: Annotated[WallRole, keyword(WallRole)]
+
 
 class Face(Entry):
     """One metal face. `inertia` is about its own centroid; `air_side` and `core_side` are measured from there.
 
-    `lateral_inertia` and `lateral_side` are the same for bending in the plane of the wall.
+    `lateral_inertia` and `lateral_side` are the same for bending in the plane of the wall. The keys from
+    `torsion_constant` on are for the buckling checks.
     """
 
     area: Value
@@ -28,6 +46,13 @@ class Face(Entry):
     unit_weight: Value | None = None
     lateral_inertia: Value | None = None
     lateral_side: Value | None = None
+    torsion_constant: Value | None = None
+    warping_constant: Value | None = None
+    plastic_modulus: Value | None = None
+    monosymmetry: Value | None = None
+    shear_centre: Value | None = None
+    load_height: Value | None = None
+    walls: Items[Wall] | None = None
 
 
 class Core(Entry):
@@ -92,6 +117,13 @@ class OnePieceSection(Entry):
     to_interior: Value
     lateral_inertia: Value | None = None
     lateral_side: Value | None = None
+    torsion_constant: Value | None = None
+    warping_constant: Value | None = None
+    plastic_modulus: Value | None = None
+    monosymmetry: Value | None = None
+    shear_centre: Value | None = None
+    load_height: Value | None = None
+    walls: Items[Wall] | None = None
     web_area: Value | None = None
     insert: Insert | None = None
     E: Value | None = None
@@ -112,6 +144,13 @@ class FaceOverrides(Entry):
     unit_weight: Value | None = None
     lateral_inertia: Value | None = None
     lateral_side: Value | None = None
+    torsion_constant: Value | None = None
+    warping_constant: Value | None = None
+    plastic_modulus: Value | None = None
+    monosymmetry: Value | None = None
+    shear_centre: Value | None = None
+    load_height: Value | None = None
+    walls: Items[Wall] | None = None
 
 
 def _region_numbers(given: Any) -> tuple[int, ...]:
@@ -152,6 +191,13 @@ class DrawnSection(Entry):
     to_interior: Value | None = None
     lateral_inertia: Value | None = None
     lateral_side: Value | None = None
+    torsion_constant: Value | None = None
+    warping_constant: Value | None = None
+    plastic_modulus: Value | None = None
+    monosymmetry: Value | None = None
+    shear_centre: Value | None = None
+    load_height: Value | None = None
+    walls: Items[Wall] | None = None
     web_area: Value | None = None
     insert: Insert | None = None
     E: Value | None = None

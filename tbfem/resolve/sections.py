@@ -13,8 +13,16 @@ from tbfem.model.document import Model, entries_of
 from tbfem.model.entry import ValueOrPair, fold
 from tbfem.model.member import SAME_POSITION, Stretch
 from tbfem.model.messages import entry_path
-from tbfem.model.properties import CoreProperties, FaceProperties, InsertProperties, SectionProperties
-from tbfem.model.sections import Core, DrawnSection, Face, Insert, OnePieceSection, Section
+from tbfem.model.properties import (
+    WARPING,
+    CoreProperties,
+    FaceProperties,
+    InsertProperties,
+    SectionProperties,
+    StabilityProperties,
+    WallProperties,
+)
+from tbfem.model.sections import Core, DrawnSection, Face, Insert, OnePieceSection, Section, Wall
 from tbfem.model.structure import Segment
 from tbfem.quantities.arrays import Condition, Number, stack
 from tbfem.quantities.units import (
@@ -24,6 +32,7 @@ from tbfem.quantities.units import (
     INERTIA,
     LENGTH,
     LINE_LOAD,
+    MODULUS,
     STRESS,
     UNIT_WEIGHT,
     Dimension,
@@ -204,6 +213,7 @@ def _one_piece(
             scope.number(section.to_interior, LENGTH, f"{entry}.to_interior", POSITIVE),
             *material,
             *_lateral(section, entry, scope),
+            _stability(section, entry, scope),
         )
     )
     web_area = scope.optional(section.web_area, AREA, f"{entry}.web_area", POSITIVE)
@@ -224,6 +234,7 @@ def _face(face: Face, shared: Sequence[Number], entry: str, scope: Scope) -> Fac
             scope.optional(face.core_side, LENGTH, f"{entry}.core_side", POSITIVE),
             *material,
             *_lateral(face, entry, scope),
+            _stability(face, entry, scope),
         )
     )
 
@@ -233,6 +244,29 @@ def _lateral(part: Face | OnePieceSection, entry: str, scope: Scope) -> tuple[Nu
         scope.optional(part.lateral_inertia, INERTIA, f"{entry}.lateral_inertia", POSITIVE),
         scope.optional(part.lateral_side, LENGTH, f"{entry}.lateral_side", POSITIVE),
     )
+
+
+def _stability(part: Face | OnePieceSection, entry: str, scope: Scope) -> StabilityProperties:
+    return StabilityProperties(
+        scope.optional(part.torsion_constant, INERTIA, f"{entry}.torsion_constant", POSITIVE),
+        scope.optional(part.warping_constant, WARPING, f"{entry}.warping_constant", NOT_NEGATIVE),
+        scope.optional(part.plastic_modulus, MODULUS, f"{entry}.plastic_modulus", POSITIVE),
+        scope.optional(part.monosymmetry, LENGTH, f"{entry}.monosymmetry"),
+        scope.optional(part.shear_centre, LENGTH, f"{entry}.shear_centre"),
+        scope.optional(part.load_height, LENGTH, f"{entry}.load_height"),
+        tuple(_wall(wall, f"{entry}.walls[{index}]", scope) for index, wall in enumerate(part.walls or ())),
+    )
+
+
+def _wall(wall: Wall, entry: str, scope: Scope) -> WallProperties:
+    width = scope.number(wall.width, LENGTH, f"{entry}.width", POSITIVE)
+    thickness = scope.number(wall.thickness, LENGTH, f"{entry}.thickness", POSITIVE)
+    scope.refuse(
+        thickness > width,
+        lambda _: about(entry, "is thicker than it is wide. Check whether its width and thickness are swapped."),
+        entry,
+    )
+    return WallProperties(width, thickness, wall.edges, wall.role)
 
 
 def _insert(insert: Insert, entry: str, scope: Scope) -> InsertProperties:

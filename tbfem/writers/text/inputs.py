@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import Any
 
 from tbfem.model import loads
 from tbfem.model.entry import Entry
 from tbfem.model.member import Member, Restraint
-from tbfem.model.properties import SectionProperties
+from tbfem.model.properties import WARPING, SectionProperties
 from tbfem.quantities.arrays import Number
 from tbfem.quantities.units import (
     AREA,
@@ -18,6 +19,7 @@ from tbfem.quantities.units import (
     INERTIA,
     LENGTH,
     LINE_LOAD,
+    MODULUS,
     MOMENT,
     RATIO,
     STRESS,
@@ -43,6 +45,12 @@ _FACE_ROWS = (
     ("expansion", "expansion", EXPANSION),
     ("lateral_inertia", "lateral inertia", INERTIA),
     ("lateral_side", "centroid to furthest side", LENGTH),
+    ("stability.torsion_constant", "J, torsion constant", INERTIA),
+    ("stability.warping_constant", "Cw, warping constant", WARPING),
+    ("stability.plastic_modulus", "Z, plastic modulus", MODULUS),
+    ("stability.monosymmetry", "βx, monosymmetry", LENGTH),
+    ("stability.shear_centre", "centroid to shear centre", LENGTH),
+    ("stability.load_height", "shear centre to load", LENGTH),
 )
 _NAMES_IN_ONE_PIECE = {"air_side": "centroid to exterior", "core_side": "centroid to interior"}
 _LOAD_KEYS = {
@@ -61,7 +69,11 @@ _PHRASES: dict[tuple[str, object], str] = {
 
 
 def _show(value: Number | None, dimension: Dimension, units: UnitSystem) -> str:
-    return NONE if value is None else units.show(float(value), dimension, _DIGITS)
+    if value is None:
+        return NONE
+    if dimension == WARPING:
+        return f"{units.show(float(value), RATIO, _DIGITS)} {units.length}⁶"
+    return units.show(float(value), dimension, _DIGITS)
 
 
 _Property = tuple[str, Number | None, Dimension]
@@ -89,13 +101,33 @@ def section_title(section: SectionProperties, member: Member) -> str:
 
 def section_blocks(section: SectionProperties, units: UnitSystem) -> Iterator[Block]:
     yield from (_one_piece_blocks if section.is_one_piece else _broken_blocks)(section, units)
+    yield from _wall_blocks(section, units)
     if section.insert:
         yield Sentence(INSERT_NOTE, "note")
 
 
+def _wall_blocks(section: SectionProperties, units: UnitSystem) -> Iterator[Block]:
+    parts = (
+        {"": section.piece} if section.is_one_piece else {"exterior ": section.exterior, "interior ": section.interior}
+    )
+    rows = [
+        (
+            f"{owner}walls[{index}]",
+            wall.role,
+            _show(wall.width, LENGTH, units),
+            _show(wall.thickness, LENGTH, units),
+            str(wall.edges),
+        )
+        for owner, part in parts.items()
+        for index, wall in enumerate(part.stability.walls)
+    ]
+    if rows:
+        yield grid(("Wall", "Role", "Width", "Thickness", "Edges held"), rows)
+
+
 def _one_piece_blocks(section: SectionProperties, units: UnitSystem) -> Iterator[Block]:
     properties: list[_Property] = [
-        *((_NAMES_IN_ONE_PIECE.get(key, name), getattr(section.piece, key), kind) for key, name, kind in _FACE_ROWS),
+        *((_NAMES_IN_ONE_PIECE.get(key, name), attrgetter(key)(section.piece), kind) for key, name, kind in _FACE_ROWS),
         ("h, overall depth", section.depth, LENGTH),
         ("A, web area", section.web_area, AREA),
         *_insert_properties(section),
@@ -107,9 +139,9 @@ def _one_piece_blocks(section: SectionProperties, units: UnitSystem) -> Iterator
 def _broken_blocks(section: SectionProperties, units: UnitSystem) -> Iterator[Block]:
     both = (section.exterior, section.interior)
     faces = (
-        (name, *(_show(getattr(face, key), dimension, units) for face in both))
+        (name, *(_show(attrgetter(key)(face), dimension, units) for face in both))
         for key, name, dimension in _FACE_ROWS
-        if any(getattr(face, key) is not None for face in both)
+        if any(attrgetter(key)(face) is not None for face in both)
     )
     yield grid(("Face", "Exterior", "Interior"), faces)
     core, decay = section.core, float(section.slip_decay)
