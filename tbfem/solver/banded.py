@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from tbfem.quantities.arrays import Floats
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 _REACH = 6  # diagonals on each side of the main one
 _ROWS = 3 * _REACH + 1  # LAPACK's band storage, with room for pivoting
@@ -71,11 +74,19 @@ class Factors:
 
     def solve(self, known: Floats) -> Floats:
         """The refinement gives small unknowns a precision of their own. A singular matrix gives nan."""
-        first = self._solve_once(known)
+        first = self.solve_once(known)
         reached = self._blocks.times(first) if self._dense is None else self._dense.dot(first)
-        return first + self._solve_once(known - reached)
+        return first + self.solve_once(known - reached)
 
-    def _solve_once(self, known: Floats) -> Floats:
+    def sparse(self) -> csr_array:
+        from scipy.sparse import dia_array
+
+        diagonals = self._blocks.band().T[_REACH:]
+        size = diagonals.shape[1]
+        return dia_array((diagonals, np.arange(_REACH, -_REACH - 1, -1)), (size, size)).tocsr()
+
+    def solve_once(self, known: Floats) -> Floats:
+        """Solve for a vector, or for each column of a matrix, with no refinement."""
         if self._dense is None:
             from scipy.linalg.lapack import dgbtrs
 

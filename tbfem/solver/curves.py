@@ -46,6 +46,18 @@ def mean(curve: Floats, r: Floats) -> Floats:
     return means
 
 
+def moments(curve: Floats, r: Floats) -> Floats:
+    """Return (3, element): the integrals in ξ of a curve times 1, ξ and ξ²."""
+    powers = np.arange(3)[:, None] + np.arange(len(curve) - CONSTANT)
+    far = np.exp(-2 * r)
+    zeroth = (1 - far) / r
+    first = (1 + far - zeroth) / r
+    even, odd = curve[1] + curve[0], curve[1] - curve[0]
+    layers = np.array((even * zeroth, odd * first, even * (zeroth - 2 * first / r)))
+    integrals: Floats = layers + np.einsum("nt,te->ne", 2 * ((powers + 1) % 2) / (powers + 1), curve[CONSTANT:])
+    return integrals
+
+
 def terms_at(xi: Floats, r: Floats, count: int) -> Floats:
     """Return (term, …): the first `count` terms at points whose last axis runs over the elements."""
     terms = np.empty((count, *xi.shape))

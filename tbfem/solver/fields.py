@@ -150,13 +150,17 @@ class Fields:
         return self._mean_rotation + self._rigidity.share * self.slip_angle
 
     @lazy
-    def deflection(self) -> Floats:
-        slope = (
+    def slope(self) -> Floats:
+        """w′, which is the faces' rotation and their shear strain."""
+        return (
             self.rotation + self.shear * self._rigidity.shear_compliance
             if self.mesh.member.face_shear
             else self.rotation
         )
-        return integral(slope * self.half, self.r, self._left[0])
+
+    @lazy
+    def deflection(self) -> Floats:
+        return integral(self.slope * self.half, self.r, self._left[0])
 
     @lazy
     def slip(self) -> Floats:

@@ -45,6 +45,8 @@ class Loading(NamedTuple):
     axial: AxialLoads | None
     thermal: FreeStrains | None
     lateral: Floats | None = None  # (mean, rise) in the plane of the wall
+    # Of the loads that stand for an axial force on a slope: their nodal forces, and their part of `shear[0]`.
+    tilt: tuple[Floats, Floats] | None = None
 
 
 def load_mesh(mesh: Mesh, elements: Elements, factors: Mapping[int, Number]) -> Loading:
@@ -149,7 +151,7 @@ def mode_loads(elements: Elements, loading: Loading) -> tuple[Floats, Floats]:
     initial, held = np.zeros((2, 4, len(half)))
     initial[BEND] = square * linear / (1.5 * total)
     initial[SLIP] = 2 * t1 * square * linear / own
-    held[SWAY] = linear
+    held[SWAY] = linear - loading.tilt[1] if loading.tilt else linear
     if quadratic.any():
         give = square * (4 / (15 * total) + 2 * share * t2 / own) + rigidity.shear_compliance / 1.5
         initial[SWAY] = -length * quadratic * give

@@ -9,7 +9,7 @@ import numpy as np
 
 from tbfem.errors import Message
 from tbfem.model.member import Member, PointKind
-from tbfem.quantities.arrays import Floats, Indices, Number, stack_rows
+from tbfem.quantities.arrays import Flags, Floats, Indices, Number, stack_rows
 from tbfem.quantities.lazy import lazy
 from tbfem.solver.contact import Contact, Gaps, find_contact
 from tbfem.solver.element import build_elements
@@ -118,6 +118,26 @@ class Structure:
             restraints = self._without(nodes[(side == 0) & ~floats])
         loading, system = _settled(closed.loading, nodes, contact.travel.T), self._factor(restraints)
         return Solution(system, loading, system.solve(loading), contact.faults | closed.faults, side, floats)
+
+    def holding(self, solution: Solution) -> System:
+        """Return the system in which a solution's open gaps hold nothing. It may be on another mesh of this member."""
+        return self._system if solution.contact is None else self.opened(solution.contact == 0)[0]
+
+    def opened(self, is_open: Flags) -> tuple[System, list[int]]:
+        """Let go of gaps, by (gap, beam). A beam that would then float comes to bear on its outermost, or else on all.
+
+        Return those beams too.
+        """
+        nodes, adrift = self.mesh.supports[self._gapped], self._adrift(is_open)
+        if adrift:
+            is_open = is_open.copy()
+            is_open[:, adrift] &= ((nodes != nodes.min(axis=0)) & (nodes != nodes.max(axis=0)))[:, adrift]
+            is_open[:, self._adrift(is_open)] = False
+        return self._factor(self._without(nodes[is_open])), adrift
+
+    def _adrift(self, is_open: Flags) -> list[int]:
+        restraints = self._without(self.mesh.supports[self._gapped][is_open])
+        return sorted(find_mechanisms(self.mesh, restraints, self._pieces).keys() - self.mechanisms.keys())
 
     def _without(self, supports: Indices) -> Restraints:
         holds = self._restraints.holds.copy()

@@ -67,36 +67,44 @@ class System:
         if mesh.joints.size:
             self._join(flexibility, weights, pinned)
         weights[pinned] = 0.0
-        self._weights = weights
+        self.weights = weights
 
-        self._factors = Factors(self._assemble(flexibility, softening, self._node_stiffness(core), pinned))
+        self.factors = Factors(self._assemble(flexibility, softening, self._node_stiffness(core), pinned))
 
     def solve(self, loading: Loading) -> State:
         initial, held = mode_loads(self.elements, loading)
         at_ends = np.einsum("mn,nmd->nd", held, self.elements.to_element)
         applied = np.einsum("fn,nfd->nd", loading.points[:4], self.to_faces) - at_ends
         applied[1:] -= at_ends[:-1]
+        if loading.tilt:
+            applied[:, 0] += loading.tilt[0]
 
-        known = np.zeros(self._weights.shape)
+        known = np.zeros(self.weights.shape)
         np.einsum("nd,ndq->nq", applied, self._basis[:-1], out=known[:-1, :4])
         known[:-1, 4:] = initial.T
-        known *= self._weights
+        known *= self.weights
         if (settlement := loading.points[PointKind.SETTLEMENT]).any():
             spring = self.restraints.holds[DEFLECTION]
             rigid = spring == np.inf
-            known[:-1, 0] += settlement * np.where(rigid, _PINNED, np.where(rigid, 0.0, spring) * self._weights[:-1, 0])
+            known[:-1, 0] += settlement * np.where(rigid, _PINNED, np.where(rigid, 0.0, spring) * self.weights[:-1, 0])
         if (shift := loading.points[PointKind.AXIAL_SETTLEMENT]).any():
             known[:-1, :4] += shift[:, None] * self._per_axial_settlement()
 
-        unknowns = self._factors.solve(known.ravel()).reshape(-1, 8)[:-1]
+        unknowns = self.factors.solve(known.ravel()).reshape(-1, 8)[:-1]
         return State(np.einsum("ndq,nq->nd", self._basis[:-1], unknowns[:, :4]), unknowns[:, 4:], applied)
+
+    def in_unknowns(self, rows: Floats) -> Floats:
+        """Take (link, row, 12), on the motions of a link's two nodes with its forces between, to the unknowns."""
+        return np.concatenate(
+            (rows[..., :4] @ self._basis[:-1], rows[..., 4:8], rows[..., 8:] @ self._basis[1:]), axis=2
+        )
 
     def _per_axial_settlement(self) -> Floats:
         """Return what moving each node's axial holds by one adds to its equations: by its springs, or outright."""
         holds = self.restraints.holds[EXTERIOR:]
         rigid = holds == np.inf
         pull = np.einsum("fn,nfd,ndq->nq", np.where(rigid, 0.0, holds), self.to_holds[:, EXTERIOR:], self._basis[:-1])
-        known: Floats = pull * self._weights[:-1, :4]
+        known: Floats = pull * self.weights[:-1, :4]
         known[:, 3] += _PINNED * rigid.any(axis=0)
         return known
 
@@ -142,7 +150,7 @@ class System:
         return stiffness
 
     def _assemble(self, flexibility: Floats, softening: Floats, stiffness: Floats, pinned: Flags) -> Blocks:
-        scales, diagonal = self._weights.copy(), np.zeros(self._weights.shape)
+        scales, diagonal = self.weights.copy(), np.zeros(self.weights.shape)
         diagonal[:-1, 4:] = -flexibility * scales[:-1, 4:]
         diagonal[pinned] = _PINNED
         scales[:-1, 4 + SLIP] *= softening

@@ -167,7 +167,9 @@ def test_one_piece_is_the_limit_of_a_rigid_core(seed):
     face = {"area": 450, "inertia": 1e5, "air_side": 20, "core_side": 20}
     broken = {"exterior": face, "interior": face, "centroid_distance": 80, "web_area": 500, "core": {"stiffness": 1e19}}
     whole = {"area": 900, "inertia": 2e5 + 450 * 80**2 / 2, "to_exterior": 60, "to_interior": 60, "web_area": 500}
-    tables["supports"] = [{"at": s["at"], "type": "pin" if s["type"] == "fixed" else s["type"]} for s in tables["supports"]]
+    tables["supports"] = [
+        {"at": s["at"], "type": "pin" if s["type"] == "fixed" else s["type"]} for s in tables["supports"]
+    ]
     tables["supports"] = [support for support in tables["supports"] if support["type"] in ("pin", "roller")]
     tables["joints"] = [joint | {"type": "splice"} for joint in tables["joints"]]
     tables["loads"] = [load | {"face": "interior"} if "face" in load else load for load in tables["loads"]]
@@ -176,7 +178,10 @@ def test_one_piece_is_the_limit_of_a_rigid_core(seed):
         key: [e | {"offset": 40} if e["type"] in ("pin", "axial", "axial_line") else e for e in tables[key]]
         for key in ("supports", "loads")
     }
-    theirs, ours = solve_tables(tables, sections={"main": broken}), solve_tables(tables | on_arms, sections={"main": whole})
+    theirs, ours = (
+        solve_tables(tables, sections={"main": broken}),
+        solve_tables(tables | on_arms, sections={"main": whole}),
+    )
     for field in ("deflection", "moment", "stress_exterior_air"):
         expected = theirs["a"][field](sample_points(tables))
         assert ours["a"][field](sample_points(tables)) == approx(expected, abs=1e-6 * np.abs(expected).max())
