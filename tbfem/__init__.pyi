@@ -1,4 +1,5 @@
 # The public interface. Each name is imported on first use, so that a command loads only what it needs.
+from .analysis.assembly import Assembly as Assembly, assemble as assemble
 from .analysis.envelope import Envelope as Envelope
 from .analysis.results import (
     CaseResult as CaseResult,
