@@ -27,6 +27,8 @@ _PLAUSIBLE_STIFFNESS = (0.6, 5_000.0)
 _PLAUSIBLE_YOUNGS_MODULUS = (3_000.0, 500_000.0)
 _GREATEST_EXPANSION = 5e-4
 _SMALL_DEFLECTION = 50
+# Below this buckling factor, the axial force adds more than a tenth.
+NOTABLE_FACTOR = 11.0
 # Centimetres taken as millimetres cover a tenth of the beam, and feet taken as inches a twelfth.
 _SLIVER = 0.1
 
@@ -40,6 +42,8 @@ def input_cautions(problem: Problem) -> Iterator[str]:
     yield from model.source.notes
     if not member.points and not member.strips:
         yield "there are no loads, so every result is zero."
+    if member.second_order and member.has_lateral_loads:
+        yield "second order applies across the wall. Bending in the plane of the wall is first order."
     if any(has_range(member, case) for case in problem.cases.values()):
         yield LOW_END
     if several := [case for case in problem.cases.values() if len({id(core.stiffness) for core in case.cores}) > 1]:
@@ -202,7 +206,8 @@ def _within(stress: float, bounds: tuple[float, float], units: UnitSystem) -> bo
 
 
 def result_cautions(cases: Iterable[CaseResult]) -> Iterator[Message]:
-    floating = []
+    floating, cases = [], list(cases)
+    yield from _amplified(cases)
     for case in cases:
         solution = case.solution
         longest = max((span.end - span.start) * (1 + span.is_cantilever) for span in case.spans)
@@ -227,6 +232,30 @@ def large_deflection_caution(
             Kind.LARGE_DEFLECTION,
         )
     return None
+
+
+def _amplified(cases: list[CaseResult]) -> Iterator[Message]:
+    from tbfem.solver.subdivided.critical import solved_factors
+
+    linear = [case for case in cases if not case.solution.mesh.member.second_order]
+    factors = solved_factors([case.solution for case in linear], NOTABLE_FACTOR)
+    for case, factor in zip(linear, factors, strict=True):
+        if caution := amplification_caution(case.name, factor):
+            yield caution
+
+
+def amplification_caution(case_name: str, factor: float) -> Message | None:
+    """Warn of a first-order case whose buckling factor is low. Bending grows by about 1/(factor − 1)."""
+    if factor >= NOTABLE_FACTOR:
+        return None
+    effect = "so the beam buckles, and these results mean nothing"
+    if factor > 1:
+        effect = f"so its axial force would add about {100 / (factor - 1):.0f}% to the bending"
+    return Message(
+        f"{quote(case_name)} has a buckling factor of {figure(factor, 3)}, {effect}."
+        + " Set second_order = true under [beam] to include that." * (factor > 1),
+        Kind.AMPLIFIED,
+    )
 
 
 def floating_caution(case_names: Iterable[str]) -> Message:

@@ -26,6 +26,8 @@ def applied_totals(solution: Solution) -> Totals:
         pull += along.sum()
         turning += loading.axial.couple[0] @ length
         turning -= (mesh.on_links(lambda s: s.centroid_depths) * along).sum()
+    if loading.tilt is not None:
+        turning += length @ (loading.tilt[0] - loading.tilt[2] / 1.5)  # the axial loads act on the beam as it is bent
     return float(force.sum() + mean @ length), float(pull), float(turning)
 
 

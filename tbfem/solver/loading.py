@@ -45,8 +45,7 @@ class Loading(NamedTuple):
     axial: AxialLoads | None
     thermal: FreeStrains | None
     lateral: Floats | None = None  # (mean, rise) in the plane of the wall
-    # Of the loads that stand for an axial force on a slope: their nodal forces, and their part of `shear[0]`.
-    tilt: tuple[Floats, Floats] | None = None
+    tilt: Floats | None = None  # (3, link): the shear force −N·w′, in the shapes 1, ξ and ξ² − 1
 
 
 def load_mesh(mesh: Mesh, elements: Elements, factors: Mapping[int, Number]) -> Loading:
@@ -151,7 +150,7 @@ def mode_loads(elements: Elements, loading: Loading) -> tuple[Floats, Floats]:
     initial, held = np.zeros((2, 4, len(half)))
     initial[BEND] = square * linear / (1.5 * total)
     initial[SLIP] = 2 * t1 * square * linear / own
-    held[SWAY] = linear - loading.tilt[1] if loading.tilt else linear
+    held[SWAY] = linear if loading.tilt is None else linear - loading.tilt[1]
     if quadratic.any():
         give = square * (4 / (15 * total) + 2 * share * t2 / own) + rigidity.shear_compliance / 1.5
         initial[SWAY] = -length * quadratic * give

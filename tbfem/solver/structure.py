@@ -46,12 +46,27 @@ class Structure:
 
     def solve(self, factors: Mapping[int, Number]) -> Solution:
         """Solve a sum of load cases. The solution's faults are predicates of the case: "lifts the beam off…"."""
+        if not self.mesh.member.second_order:
+            return self.solve_first_order(factors)
+        from tbfem.solver.subdivided.second_order import solve_second_order
+
+        return solve_second_order(self, factors)
+
+    def solve_first_order(self, factors: Mapping[int, Number]) -> Solution:
         closed = self._solve_held(load_mesh(self.mesh, self._elements, factors))
         return self._finished(self._with_contact(closed) if self.mesh.member.gaps else closed)
 
     def solve_closed(self, factors: Mapping[int, Number]) -> Solution:
         """Solve with every gapped support held at the middle of its gap, which is linear in the factors."""
         return self._finished(self._solve_held(load_mesh(self.mesh, self._elements, factors)))
+
+    def solve_at(self, loading: Loading, contact: Contact | None) -> Solution:
+        """Solve with each gapped support held at a travel that is already known."""
+        if contact is None:
+            return self._finished(self._solve_held(loading))
+        held = self._solve_held(_settled(loading, self.mesh.supports[self._gapped], contact.travel.T))
+        faults = contact.faults | held.faults
+        return self._finished(replace(held, faults=faults, contact=contact.side.T, floats=contact.floats))
 
     @lazy
     def unit_travels(self) -> list[Solution]:
@@ -66,7 +81,7 @@ class Structure:
         The closed solution plus each travel times its unit solution is what `solve` gives.
         Forces below `least_force` are round-off.
         """
-        return find_contact(Gaps._make(column[beam] for column in self._gaps), closed_reactions, least_force)
+        return find_contact(Gaps._make(column[beam] for column in self.gaps), closed_reactions, least_force)
 
     def _solve_held(self, loading: Loading) -> Solution:
         faults = find_unbalanced(self.mesh, self._floating, loading) if self._floating else {}
@@ -96,7 +111,7 @@ class Structure:
         return [gap.support for gap in self.mesh.member.gaps]
 
     @lazy
-    def _gaps(self) -> Gaps:
+    def gaps(self) -> Gaps:
         member, sizes = self.mesh.member, self._system.typical
         inward, outward = stack_rows([gap[1:] for gap in member.gaps], member.count)
         stiffness = -np.array([unit.reactions[0, self._gapped] for unit in self.unit_travels]).T
@@ -128,6 +143,8 @@ class Structure:
 
         Return those beams too.
         """
+        if not is_open.any():
+            return self._system, []
         nodes, adrift = self.mesh.supports[self._gapped], self._adrift(is_open)
         if adrift:
             is_open = is_open.copy()

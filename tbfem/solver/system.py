@@ -76,8 +76,8 @@ class System:
         at_ends = np.einsum("mn,nmd->nd", held, self.elements.to_element)
         applied = np.einsum("fn,nfd->nd", loading.points[:4], self.to_faces) - at_ends
         applied[1:] -= at_ends[:-1]
-        if loading.tilt:
-            applied[:, 0] += loading.tilt[0]
+        if loading.tilt is not None:
+            applied[:, 0] -= np.diff(loading.tilt[0], prepend=0.0)
 
         known = np.zeros(self.weights.shape)
         np.einsum("nd,ndq->nq", applied, self._basis[:-1], out=known[:-1, :4])

@@ -197,7 +197,11 @@ def temperatures_of(heating: Heating) -> Temperatures:
 def _spans(solution: Solution, rigid: Solution) -> tuple[SpanBow, ...]:
     nodes, least = supporting_nodes(solution), round_off(solution, LENGTH)
     bays = bay_deflections(solution, nodes)
-    variants = (bays, bay_deflections(rigid, nodes), bay_deflections(solution, nodes, from_chord=False))
+    variants = (
+        bays,
+        bay_deflections(rigid, supporting_nodes(rigid)),
+        bay_deflections(solution, nodes, from_chord=False),
+    )
     peaks = np.array([np.where(np.abs(each.peak) > least, each.peak, 0.0) for each in variants]).T.tolist()
     places = zip(bays.start.tolist(), bays.end.tolist(), (bays.held_ends < 2).tolist(), bays.at.tolist(), strict=True)
     return tuple(

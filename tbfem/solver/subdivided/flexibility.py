@@ -187,7 +187,12 @@ def _nodal_forces(tilts: Floats) -> Floats:
     return np.asarray(forces)
 
 
+def nodal_loads(tilts: Floats) -> Floats:
+    """Return loads on (Δw, y1, y2) as a flat vector of loads."""
+    return np.column_stack((_nodal_forces(tilts), tilts[1], tilts[2])).ravel()
+
+
 def tilted(loading: Loading, tilts: Floats) -> Loading:
     """Add loads on (Δw, y1, y2). Each link's are in equilibrium across the beam, so they change no total."""
     shear = (loading.shear[0] + tilts[1], loading.shear[1] + tilts[2])
-    return loading._replace(shear=shear, tilt=(_nodal_forces(tilts), tilts[1]))
+    return loading._replace(shear=shear, tilt=tilts)
