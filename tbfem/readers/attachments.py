@@ -42,6 +42,7 @@ def read_attachments(model: Model) -> tuple[Model, list[str]]:
     sections, loads = dict(model.sections), list(model.loads)
     files, notes = list(source.attachments), list(source.notes)
     problems: list[str] = []
+    for_buckling = model.design is not None and model.design.code is not None
     rows, load_entries = 0, entries_of(model, "loads")
     named: list[tuple[str | int, DrawnSection | TableLoad]] = [*drawn.items(), *tables.items()]
     for key, item in named:
@@ -51,7 +52,7 @@ def read_attachments(model: Model) -> tuple[Model, list[str]]:
             if isinstance(item, DrawnSection):
                 from tbfem.readers.drawn_section import read_drawn_section
 
-                sections[str(key)], remarks = read_drawn_section(path, item, units)
+                sections[str(key)], remarks = read_drawn_section(path, item, units, for_buckling)
             else:
                 points, remarks = read_load_table(path, item, units)
                 loads[int(key)] = TableLoad(case=item.case, points=points)

@@ -4,22 +4,35 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 from tbfem.errors import InputError, Message, listing
 from tbfem.model.sections import DrawnSection, OnePieceSection, Section
 from tbfem.quantities.units import UnitSystem
-from tbfem.readers.drawing import DerivedFace, DerivedPiece, Drawing, Ring, UnclearPartsError
+from tbfem.readers.drawing import (
+    DerivedFace,
+    DerivedPiece,
+    DerivedStability,
+    Drawing,
+    Ring,
+    Stability,
+    UnclearPartsError,
+)
 from tbfem.readers.drawing.read import read_with
 from tbfem.readers.drawing.refusal import refusal
 from tbfem.readers.drawing.results import PARTS
 
 # The power of length in each key that is not a length.
 POWERS = {"area": 2, "web_area": 2, "inertia": 4, "lateral_inertia": 4}
+POWERS |= {"torsion_constant": 4, "warping_constant": 6, "plastic_modulus": 3}
+_FOR_BUCKLING = tuple(field.name for field in fields(DerivedStability))
+# A plastic modulus is not that of a shape for which any of these is overridden.
+_OF_BENDING = {"area", "inertia", "air_side", "core_side", "to_exterior", "to_interior"}
 _OF_A_FACE = ("area", "inertia", "air_side", "core_side", "lateral_inertia", "lateral_side")
 _OF_ONE_PIECE = ("area", "inertia", "to_exterior", "to_interior", "lateral_inertia", "lateral_side")
+_GIVEN_FOR_ONE_PIECE = (*_OF_ONE_PIECE, *_FOR_BUCKLING, "load_height", "walls")
 _OF_TWO_FACES = ("exterior", "interior", "centroid_distance", *(f"{part}_region" for part in PARTS))
 _SHARED_KEYS = {"web_area", "insert", "E", "expansion", "unit_weight"}
 _KEYS = {"--exterior": "exterior_side", "--drawing-units": "drawing_units", "--ignore-layer": "ignore_layers"} | {
@@ -27,26 +40,32 @@ _KEYS = {"--exterior": "exterior_side", "--drawing-units": "drawing_units", "--i
 }
 
 
-def section_keys(drawing: Drawing, scale: float) -> dict[str, Any] | None:
+def section_keys(drawing: Drawing, scale: float, for_buckling: bool = True) -> dict[str, Any] | None:
     """Return a drawing's section with the model file's keys. `scale` takes its lengths to the units wanted."""
     if (section := drawing.section) is None:
         return None
+    stability = drawing.stability if for_buckling else Stability()
     return {
         "centroid_distance": section.centroid_distance * scale,
         "web_area": section.web_area * scale**2,
-        "exterior": _scaled(section.exterior, _OF_A_FACE, scale),
-        "interior": _scaled(section.interior, _OF_A_FACE, scale),
+        "exterior": _scaled(section.exterior, _OF_A_FACE, scale) | _scaled(stability.exterior, _FOR_BUCKLING, scale),
+        "interior": _scaled(section.interior, _OF_A_FACE, scale) | _scaled(stability.interior, _FOR_BUCKLING, scale),
         "core": {"width": section.core_width * scale, "depth": section.core_depth * scale},
     }
 
 
-def one_piece_keys(drawing: Drawing, scale: float) -> dict[str, float] | None:
+def one_piece_keys(drawing: Drawing, scale: float, for_buckling: bool = True) -> dict[str, float] | None:
     """Do as `section_keys` does, for a drawing with no thermal break."""
-    return None if drawing.one_piece is None else _scaled(drawing.one_piece, (*_OF_ONE_PIECE, "web_area"), scale)
+    if drawing.one_piece is None:
+        return None
+    stability = drawing.stability.one_piece if for_buckling else None
+    return _scaled(drawing.one_piece, (*_OF_ONE_PIECE, "web_area"), scale) | _scaled(stability, _FOR_BUCKLING, scale)
 
 
-def _scaled(derived: DerivedFace | DerivedPiece, keys: Iterable[str], scale: float) -> dict[str, float]:
-    return {key: getattr(derived, key) * scale ** POWERS.get(key, 1) for key in keys}
+def _scaled(
+    derived: DerivedFace | DerivedPiece | DerivedStability | None, keys: Iterable[str], scale: float
+) -> dict[str, float]:
+    return {key: getattr(derived, key) * scale ** POWERS.get(key, 1) for key in keys} if derived else {}
 
 
 def read_model_drawing(path: Path, drawn: DrawnSection) -> Drawing:
@@ -84,7 +103,7 @@ def _require_same_kind(drawing: Drawing, drawn: DrawnSection, source: str) -> No
             raise InputError(f"{cause} Paste that, or leave the rest out with --ignore-layer.", source)
         raise refusal([cause], drawing, source)
     foreign, advice = (
-        (_OF_ONE_PIECE, "a thermal break. Give each face's own, under exterior or interior")
+        (_GIVEN_FOR_ONE_PIECE, "a thermal break. Give each face's own, under exterior or interior")
         if drawing.section
         else (_OF_TWO_FACES, "one piece of metal, which has no faces")
     )
@@ -105,23 +124,35 @@ def _with_keys(words: str) -> str:
 
 
 def read_drawn_section(
-    path: Path, drawn: DrawnSection, units: UnitSystem
+    path: Path, drawn: DrawnSection, units: UnitSystem, for_buckling: bool = False
 ) -> tuple[Section | OnePieceSection, tuple[str, ...]]:
     """Return the section, with every property that the model gives taking the place of the drawing's, and remarks."""
     drawing = read_model_drawing(path, drawn)
     scale = units.value(1, drawing.unit)
-    keys: dict[str, Any] = section_keys(drawing, scale) or one_piece_keys(drawing, scale) or {}
+    keys: dict[str, Any] = (
+        section_keys(drawing, scale, for_buckling) or one_piece_keys(drawing, scale, for_buckling) or {}
+    )
     given = drawn.model_dump(exclude_none=True)
-    keys |= {key: given[key] for key in {*_SHARED_KEYS, *_OF_ONE_PIECE, "centroid_distance"} & given.keys()}
+    notes = (*drawing.notes, *(drawing.stability.notes if for_buckling else ()))
+    parts = {"the piece": (keys, given)} | {
+        f"the {face} face": (keys.get(face, {}), given.get(face, {})) for face in PARTS[:2]
+    }
+    for name, (derived, own) in parts.items():
+        if "plastic_modulus" in derived.keys() - own.keys() and (changed := sorted(_OF_BENDING & own.keys())):
+            del derived["plastic_modulus"]
+            notes += (
+                f"The drawing's plastic_modulus of {name} is not used, since the model gives {listing(changed)}.",
+            )
+    keys |= {key: given[key] for key in {*_SHARED_KEYS, *_GIVEN_FOR_ONE_PIECE, "centroid_distance"} & given.keys()}
     if drawing.one_piece:
         outline = _outline({"exterior": drawing.one_piece.outline}, scale)
-        return OnePieceSection(**keys, outline=outline), drawing.notes
+        return OnePieceSection(**keys, outline=outline), notes
     assert drawing.section is not None
     if "cavity" in given["core"]:
         keys["core"] = {}
     for part in PARTS:
         keys[part] |= given.get(part, {})
-    return Section(**keys, outline=_outline(drawing.section.outline, scale)), drawing.notes
+    return Section(**keys, outline=_outline(drawing.section.outline, scale)), notes
 
 
 def _outline(parts: Mapping[str, Iterable[Ring]], scale: float) -> Any:

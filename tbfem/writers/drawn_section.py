@@ -38,7 +38,7 @@ def drawing_data(drawing: Drawing, units: UnitSystem | None) -> dict[str, Any]:
         "regions": regions,
         "section": section_keys(drawing, scale),
         "one_piece": one_piece_keys(drawing, scale),
-        "notes": list(drawing.notes),
+        "notes": [*drawing.notes, *drawing.stability.notes],
         "left_out": list(drawing.left_out),
     }
 
@@ -46,7 +46,8 @@ def drawing_data(drawing: Drawing, units: UnitSystem | None) -> dict[str, Any]:
 def drawing_text(drawing: Drawing, units: UnitSystem | None, name: str) -> str:
     """Return valid TOML. Every value carries its unit, so the block is right in a model of any system."""
     scale, unit = _scale(drawing, units)
-    remarks = [*drawing.notes, *([f"Left out: {', '.join(drawing.left_out)}."] if drawing.left_out else [])]
+    remarks = [*drawing.notes, *drawing.stability.notes]
+    remarks += [f"Left out: {', '.join(drawing.left_out)}."] if drawing.left_out else []
     for region in drawing.regions:
         x, y = (figure(round(value * scale, 7), 6) for value in region.centroid)
         area, inertia = figure(region.area * scale**2, 6), figure(region.inertia * scale**4, 6)
@@ -62,7 +63,8 @@ def drawing_text(drawing: Drawing, units: UnitSystem | None, name: str) -> str:
     def typed(key: str, value: Any) -> Any:
         if isinstance(value, dict):
             return {inner: typed(inner, item) for inner, item in value.items()}
-        return f"{figure(value, 6)} {unit}{POWERS.get(key, '')}"
+        power = POWERS.get(key, 1)
+        return f"{figure(value, 6)} {unit}{'' if power == 1 else power if power <= 4 else f'^{power}'}"
 
     block = typed("", keys)
     if drawing.section:

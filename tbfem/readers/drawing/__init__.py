@@ -2,17 +2,30 @@
 
 from tbfem.readers.drawing.read import read_drawing
 from tbfem.readers.drawing.refusal import UnclearPartsError
-from tbfem.readers.drawing.results import DerivedFace, DerivedPiece, DerivedSection, Drawing, Part, Region, Ring, Side
+from tbfem.readers.drawing.results import (
+    DerivedFace,
+    DerivedPiece,
+    DerivedSection,
+    DerivedStability,
+    Drawing,
+    Part,
+    Region,
+    Ring,
+    Side,
+    Stability,
+)
 
 __all__ = [
     "DerivedFace",
     "DerivedPiece",
     "DerivedSection",
+    "DerivedStability",
     "Drawing",
     "Part",
     "Region",
     "Ring",
     "Side",
+    "Stability",
     "UnclearPartsError",
     "read_drawing",
 ]

@@ -43,7 +43,7 @@ def upright(shape: BaseGeometry, exterior: Side) -> BaseGeometry:
 def measure_region(shape: Polygon, part: Part | None, exterior: Side) -> Region:
     outline, *holes = _rings(shape)
     x, y = shape.centroid.coords[0]
-    return Region(shape.area, _inertia(upright(shape, exterior)), (x, y), part, outline, tuple(holes))
+    return Region(shape.area, inertia_of(upright(shape, exterior)), (x, y), part, outline, tuple(holes))
 
 
 def measure_section(drawn: Mapping[Part, BaseGeometry], exterior: Side, millimetre: float) -> DerivedSection:
@@ -72,9 +72,9 @@ def measure_piece(drawn: Polygon, number: int, exterior: Side) -> DerivedPiece:
 def doubts_about_axes(metal: BaseGeometry, exterior: Side) -> list[str]:
     """Return a warning if bending in one of the solver's two planes would bend the metal in the other too."""
     shape = upright(metal, exterior)
-    (x0, y0), (x1, y1) = _edges(shape)
+    (x0, y0), (x1, y1) = edges_of(shape)
     product = float(np.sum((x0 * y1 - x1 * y0) * (x0 * y1 + 2 * x0 * y0 + 2 * x1 * y1 + x1 * y0)) / 24)
-    main, lateral = _inertia(shape), _inertia(upright(shape, "left"))
+    main, lateral = inertia_of(shape), inertia_of(upright(shape, "left"))
     coupling = product**2 / (main * lateral)
     if not MOST_COUPLING**2 < coupling < 1:
         return []
@@ -102,19 +102,19 @@ def _lateral(shape: BaseGeometry) -> tuple[float, float]:
     """Return the inertia and the furthest point across. Pieces that no metal joins each bend on their own."""
     pieces = [upright(piece, "left") for piece in polygons_in(shape)]
     sides = (abs(edge - piece.centroid.y) for piece in pieces for edge in piece.bounds[1::2])
-    return sum(map(_inertia, pieces)), max(sides)
+    return sum(map(inertia_of, pieces)), max(sides)
 
 
 def _face(shape: BaseGeometry, air_at: float, core_at: float) -> DerivedFace:
     centroid = shape.centroid.y
-    return DerivedFace(shape.area, _inertia(shape), abs(air_at - centroid), abs(core_at - centroid), *_lateral(shape))
+    return DerivedFace(shape.area, inertia_of(shape), abs(air_at - centroid), abs(core_at - centroid), *_lateral(shape))
 
 
 def _rings(shape: BaseGeometry) -> tuple[Ring, ...]:
     return tuple(map(points_of, shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape)))))
 
 
-def _edges(shape: BaseGeometry) -> tuple[Floats, Floats]:
+def edges_of(shape: BaseGeometry) -> tuple[Floats, Floats]:
     """Return the start and end of each edge, from the centroid and with the material on the left."""
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape)))
     points, ring = shapely.get_coordinates(rings, return_index=True)
@@ -123,15 +123,15 @@ def _edges(shape: BaseGeometry) -> tuple[Floats, Floats]:
     return points[:-1][is_edge].T, points[1:][is_edge].T
 
 
-def _inertia(shape: BaseGeometry) -> float:
+def inertia_of(shape: BaseGeometry) -> float:
     """Return ∫y² dA about the centroid, by Green's theorem."""
-    (x0, y0), (x1, y1) = _edges(shape)
+    (x0, y0), (x1, y1) = edges_of(shape)
     return float(np.sum((x0 * y1 - x1 * y0) * (y0 * y0 + y0 * y1 + y1 * y1)) / 12)
 
 
 def _web_area(face: BaseGeometry) -> float:
     """Estimate web thickness × height, with the thickness taken from level cuts through the face."""
-    (x0, y0), (x1, y1) = _edges(face)
+    (x0, y0), (x1, y1) = edges_of(face)
     height = y0.max() - y0.min()
     widths = []
     for level in y0.min() + height * (np.arange(WEB_CUTS) + 0.5) / WEB_CUTS:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from tbfem.model.sections import Side as Side
@@ -81,6 +82,30 @@ class DerivedSection:
 
 
 @dataclass(frozen=True)
+class DerivedStability:
+    """What the buckling checks need of a face or of one piece, under the model file's keys.
+
+    `monosymmetry` is βx with the exterior in compression, and `shear_centre` is positive toward the exterior.
+    """
+
+    torsion_constant: float
+    warping_constant: float
+    plastic_modulus: float
+    monosymmetry: float
+    shear_centre: float
+
+
+@dataclass(frozen=True)
+class Stability:
+    """Each part's properties for buckling. A part that is not drawn, or that `notes` says was not meshed, is None."""
+
+    exterior: DerivedStability | None = None
+    interior: DerivedStability | None = None
+    one_piece: DerivedStability | None = None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Drawing:
     """The regions of a drawing, largest first, and its section if it has a thermal break, or else its `one_piece`.
 
@@ -97,3 +122,10 @@ class Drawing:
     left_out_lines: tuple[tuple[Point, ...], ...] = ()
     refused: bool = False
     one_piece: DerivedPiece | None = None
+
+    @cached_property
+    def stability(self) -> Stability:
+        """The torsion, warping, plastic and shear-centre properties. They need a mesh, so they wait until asked for."""
+        from tbfem.readers.drawing.stability import measure_stability
+
+        return measure_stability(self)
