@@ -22,7 +22,7 @@ def text_of(path):
 
 @pytest.mark.parametrize("path", sorted(MODELS.glob("*.toml")), ids=lambda path: path.stem)
 def test_every_shipped_model_gives_a_report_that_holds_its_file_and_hash(run, tmp_path, path):
-    assert run("report", path, "-o", "r.html").code == (path.stem == "curtain_wall")
+    assert run("report", path, "-o", "r.html").code == (path.stem in ("curtain_wall", "hung_wall"))
     text = text_of(tmp_path / "r.html")
     assert hashlib.sha256(path.read_bytes()).hexdigest() in text
     assert " ".join(path.read_text("utf-8").split()) in text

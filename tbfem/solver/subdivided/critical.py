@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from math import inf, pi
 from typing import Self
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from tbfem.errors import Kind, Message
 from tbfem.model.member import Member
-from tbfem.quantities.arrays import Flags, Floats, Indices, stack
+from tbfem.quantities.arrays import Flags, Floats, Indices, choose, stack
 from tbfem.quantities.units import FORCE, figure
 from tbfem.solver.curves import CONSTANT, mean
 from tbfem.solver.mesh import Mesh, build_mesh
@@ -114,13 +115,16 @@ def greatest_compression(solution: Solution) -> Floats:
     return np.where(pushed > solution.round_off(FORCE), pushed, 0.0)
 
 
-def critical_factors(solution: Solution, above: float = inf) -> Floats:
+def critical_factors(solution: Solution, above: float = inf, bound: Callable[[], Floats] | None = None) -> Floats:
     """Return the least factor on each beam's axial forces, with its open gaps holding nothing.
 
     It is inf where nothing is compressed. Where it is well over `above`, it may be rough, or inf.
+    `bound` gives `least_buckling_force`, which spares the search if many cases can share it.
     """
     member, pushed = solution.mesh.member, greatest_compression(solution)
     matters = (pushed > 0) & (pushed * min(above, 1e200) >= _plain_bound(member))
+    if bound and matters.any():
+        matters &= pushed * min(above, 1e200) >= bound()
     if not matters.any():
         return np.full(member.count, inf)
     mesh: Mesh | None = split_spans(solution.mesh, _PARTS_OF_A_SPAN)
@@ -150,16 +154,25 @@ def _following(flexibility: Flexibility, tilts: Floats, beams: Flags) -> Mesh | 
 
 
 def _plain_bound(member: Member) -> Floats:
-    """Return a force that cannot buckle an unbroken beam on two rigid supports, even with no core; or else zero."""
+    """Return a force that cannot buckle an unbroken beam on two rigid supports, even with no core; or else zero.
+
+    Hinges at those supports would only weaken it, and a span with overhangs buckles over less than L + 2·a.
+    """
     gapped, count = {gap.support for gap in member.gaps}, member.count
-    holds = stack([s.deflection for index, s in enumerate(member.supports) if index not in gapped], count)
+    firm = [s for index, s in enumerate(member.supports) if index not in gapped]
+    if member.joints or len(firm) < 2:
+        return np.zeros(count)
+    at = np.sort(stack([choose(s.deflection == inf, s.at, np.nan) for s in firm], count), axis=0)
+    overhang = np.maximum(at[0], member.length - np.fmax.reduce(at))
     weakest = stack([section.own_stiffness for section in member.sections], count).min(axis=0)
-    give = (2 * member.length / pi) ** 2 / weakest
+    give = ((np.fmax.reduce(np.diff(at, axis=0)) + 2 * overhang) / pi) ** 2 / weakest
     if member.face_shear:
         give = give + 1 / stack(
             [s.shear_stiffness for s in member.sections if s.shear_stiffness is not None], count
         ).min(axis=0)
-    return np.where(((holds == inf).sum(axis=0) >= 2) & (not member.joints), 1 / give, 0.0)
+    # The last factor keeps a load that is exactly at buckling in view.
+    bound: Floats = np.nan_to_num(1 / give) * 0.99
+    return bound
 
 
 def least_buckling_force(member: Member) -> Floats:
@@ -175,14 +188,12 @@ def least_buckling_force(member: Member) -> Floats:
 
 def solved_factors(solutions: Sequence[Solution], above: float) -> list[float]:
     """Return `critical_factors` for cases of a single beam. Those that share a mesh share one bound."""
-    bounds: dict[int, float] = {}
-    factors = []
-    for solution in solutions:
-        member, reach = solution.mesh.member, above * float(greatest_compression(solution)[0])
-        if reach > _plain_bound(member)[0] and id(member) not in bounds:
-            bounds[id(member)] = float(least_buckling_force(member)[0])
-        factors.append(float(critical_factors(solution, above)[0]) if reach > bounds.get(id(member), inf) else inf)
-    return factors
+    bounds = {id(each.mesh.member): shared_bound(each.mesh.member) for each in solutions}
+    return [float(critical_factors(each, above, bounds[id(each.mesh.member)])[0]) for each in solutions]
+
+
+def shared_bound(member: Member) -> Callable[[], Floats]:
+    return cache(partial(least_buckling_force, member))
 
 
 def buckling_factors(

@@ -7,9 +7,10 @@ steps that does not grow with the beam. N and the contact in the gaps are then u
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from tbfem.solver.fields import Fields
 from tbfem.solver.mesh import Mesh
 from tbfem.solver.solution import Solution
 from tbfem.solver.structure import Structure
-from tbfem.solver.subdivided.critical import Buckled, by_beam, critical_factors
+from tbfem.solver.subdivided.critical import Buckled, by_beam, critical_factors, shared_bound
 from tbfem.solver.subdivided.flexibility import Flexibility, axial_force_of, geometric_blocks, tilted, tilts_of
 from tbfem.solver.subdivided.refining import finer_mesh
 
@@ -37,6 +38,8 @@ _NO_EQUILIBRIUM = Message(
     "finds no stable equilibrium in second order: the axial force that its own bending brings would buckle it.",
     Kind.BUCKLES,
 )
+# The cases of one structure share a bound on its buckling force.
+_BOUNDS: WeakKeyDictionary[Structure, Callable[[], Floats]] = WeakKeyDictionary()
 
 
 class _Balance(NamedTuple):
@@ -46,10 +49,13 @@ class _Balance(NamedTuple):
 
 
 def solve_second_order(structure: Structure, factors: Mapping[int, Number]) -> Solution:
-    first = structure.solve_first_order(factors)
+    first, bound = (
+        structure.solve_first_order(factors),
+        _BOUNDS.setdefault(structure, shared_bound(structure.mesh.member)),
+    )
     is_sound = np.ones(first.mesh.member.count, dtype=bool)
     is_sound[[*first.faults, *structure.mechanisms]] = False
-    critical = np.where(is_sound, critical_factors(first, above=1.0), np.inf)
+    critical = np.where(is_sound, critical_factors(first, 1.0, bound), np.inf)
     buckled: dict[int, Message] = {
         beam: Buckled.at(float(critical[beam])) for beam in np.flatnonzero(critical <= 1 + _SETTLED).tolist()
     }
@@ -64,7 +70,7 @@ def solve_second_order(structure: Structure, factors: Mapping[int, Number]) -> S
         buckled = solution.faults | buckled
     faults = first.faults | buckled
     if _has_changed(first, solution):
-        final = critical_factors(solution, above=1.0)
+        final = critical_factors(solution, 1.0, bound)
         faults = {
             beam: _unstable(float(final[beam])) for beam in np.flatnonzero(is_sound & (final <= 1)).tolist()
         } | faults

@@ -60,7 +60,7 @@ def method_blocks(member: Member) -> Iterator[Block]:
     planes = "two planes, each on its own" if member.has_lateral_loads else "one plane"
     yield Bullets(
         (
-            "It is linear and elastic, with small deflections: no yielding, buckling, second-order effect or creep.",
+            "The metal is elastic and deflections are small. It is first order unless the inputs say otherwise.",
             f"It covers bending in {planes}, with no torsion."
             + " The core carries shear alone and does not compress." * has_core,
             "Beam theory is less accurate for spans under ten times the depth, and within a depth of a free end.",
