@@ -1,5 +1,6 @@
 # The public interface. Each name is imported on first use, so that a command loads only what it needs.
 from .analysis.assembly import Assembly as Assembly, assemble as assemble
+from .analysis.buckling import Buckling as Buckling, CaseBuckling as CaseBuckling, buckle as buckle
 from .analysis.envelope import Envelope as Envelope
 from .analysis.results import (
     CaseResult as CaseResult,
@@ -8,7 +9,9 @@ from .analysis.results import (
     Reaction as Reaction,
     Span as Span,
 )
+from .analysis.shapes import Shape as Shape
 from .analysis.solve import Result as Result, solve as solve
+from .analysis.vibration import Vibration as Vibration, modes as modes
 from .design.bracket import BracketCheck as BracketCheck, check_bracket as check_bracket, check_support as check_support
 from .design.rule import Check as Check
 from .design.verdict import Verdict as Verdict, check as check
@@ -37,6 +40,7 @@ from .model.loads import (
     TriangularLoad as TriangularLoad,
     WindLoad as WindLoad,
 )
+from .model.masses import Mass as Mass
 from .model.plate import Bolts as Bolts, Plate as Plate
 from .model.sections import (
     Core as Core,

@@ -53,10 +53,7 @@ def input_cautions(problem: Problem) -> Iterator[str]:
             f" with one here ({quote(first.name)} with that of {quote(giver)}). `tbfem check` tries them all.",
             Kind.ONE_CORE,
         )
-    for section in member.sections:
-        if not section.is_own_with_insert:
-            yield from _section_cautions(section, entry_path(["sections", section.name]), member.units)
-        yield from _insert_cautions(section, problem)
+    yield from _sections_cautions(problem)
     for name in model.cases:
         if (core := problem.cases[name].core) and problem.cases[name].cores[0].giver == name:
             own = member.section.core._replace(stiffness=core.low[0], high=core.high[0] if core.high else None)
@@ -66,6 +63,21 @@ def input_cautions(problem: Problem) -> Iterator[str]:
     yield from dict.fromkeys(_idle_support_keys(problem))
     yield from _overruled_holds(problem)
     yield from _idle_gravity(problem)
+
+
+def beam_cautions(problem: Problem) -> Iterator[str]:
+    """Those of `input_cautions` that hold with no load."""
+    yield from problem.model.source.notes
+    yield from _sections_cautions(problem)
+    yield from _unused_sections(problem, problem.member)
+    yield from _overruled_holds(problem)
+
+
+def _sections_cautions(problem: Problem) -> Iterator[str]:
+    for section in problem.member.sections:
+        if not section.is_own_with_insert:
+            yield from _section_cautions(section, entry_path(["sections", section.name]), problem.member.units)
+        yield from _insert_cautions(section, problem)
 
 
 def _insert_cautions(section: SectionProperties, problem: Problem) -> Iterator[str]:

@@ -13,9 +13,11 @@ import typer
 from tbfem.cli import (
     bow,
     bracket,
+    buckle,
     calibrate,
     check,
     handcalc,
+    modes,
     new,
     report,
     schema,
@@ -39,7 +41,7 @@ app = typer.Typer(
 )  # fmt: skip
 for command in (
     new.new, solve.solve, check.check, report.report, bow.bow, handcalc.handcalc, calibrate.calibrate, sweep.sweep,
-    span_table.span_table, section.section, bracket.bracket, verify.verify, schema.schema,
+    span_table.span_table, buckle.buckle, modes.modes, section.section, bracket.bracket, verify.verify, schema.schema,
 ):  # fmt: skip
     app.command()(command)
 app.add_typer(specimens.app, name="test")

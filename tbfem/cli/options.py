@@ -24,6 +24,7 @@ Units = Annotated[
 Cases = Annotated[
     list[str] | None, typer.Option("--case", metavar="NAME", help="Only this case or combination. May be repeated.")
 ]
+Count = Annotated[int, typer.Option("--count", metavar="N", help="How many modes, from the lowest.")]
 OneCase = Annotated[str | None, typer.Option("--case", metavar="NAME", help="The case, if the model has several.")]
 PlotFile = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Draw it, as PNG, SVG or PDF.")]
 CsvFile = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write a CSV file.")]

@@ -15,6 +15,7 @@ from tbfem.model.climate import Climate
 from tbfem.model.design import Case, Design
 from tbfem.model.entry import Entry, Items, Names, Positions, Table, Value, empty_table, keyword
 from tbfem.model.loads import Load
+from tbfem.model.masses import Mass
 from tbfem.model.sections import AnySection
 from tbfem.model.structure import Beam, Connector, Joint, Segment, Support
 from tbfem.quantities.units import SystemName
@@ -78,6 +79,7 @@ class Model(Entry):
     joints: Items[Joint] = ()
     connectors: Items[Connector] = ()
     loads: Items[Load] = ()
+    masses: Items[Mass] = ()
     climate: Climate | None = None
     cases: Table[Case] = empty_table()
     combinations: Table[Table[Value]] = empty_table()

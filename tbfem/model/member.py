@@ -61,6 +61,14 @@ class Stretch(NamedTuple):
     section: int
 
 
+class Weight(NamedTuple):
+    """A mass, as a weight at `start`; or with an `end`, as a weight per length."""
+
+    weight: Number
+    start: Number
+    end: Number | None = None
+
+
 class PointKind(IntEnum):
     FORCE = 0
     MOMENT = 1
@@ -170,6 +178,7 @@ class Member:
     has_lateral_loads: bool = False
     is_lateral_plane: bool = False
     second_order: bool = False
+    masses: tuple[Weight, ...] = ()
 
     @property
     def section(self) -> SectionProperties:

@@ -27,7 +27,7 @@ from tbfem.resolve.kept import keep
 
 # ASCII and the signs of units say nothing of a code page, so they need no warning.
 _PLAINLY_WESTERN = re.compile(r"[\x00-\x7f\xa0°²³·×]*")
-_LISTS = ("segments", "supports", "joints", "connectors", "loads")
+_LISTS = ("segments", "supports", "joints", "connectors", "loads", "masses")
 _ABOUT_SECTIONS = ("format", "title", "units", "output_units", "parameters", "sections")
 _SOUND_FACE = {"area": 1, "inertia": 1, "air_side": 1, "core_side": 1}
 _SOUND_SECTION = {

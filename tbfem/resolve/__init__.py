@@ -17,6 +17,7 @@ from tbfem.resolve.cases import Generated, resolve_cases
 from tbfem.resolve.climate import ChartRange, resolve_climate
 from tbfem.resolve.design import Limits, resolve_design
 from tbfem.resolve.loads import Actions, Heating
+from tbfem.resolve.masses import resolve_masses
 from tbfem.resolve.pitch import resolve_pitch
 from tbfem.resolve.scope import POSITIVE, Scope
 from tbfem.resolve.sections import require_lateral_inertia, resolve_sections
@@ -112,6 +113,7 @@ def _member(model: Model, climate: tuple[ChartRange, ...], scope: Scope) -> tupl
         points=tuple(actions.points),
         strips=tuple(actions.strips),
         marks=tuple(edge for pane in actions.panes for edge in pane),
+        masses=resolve_masses(model, scope),
         has_lateral_loads=actions.first_lateral is not None,
     )
     return member, actions
@@ -123,6 +125,7 @@ def _check_counts(model: Model) -> None:
         ("parameters", len(model.parameters), limits.PARAMETERS),
         ("sections", len(model.sections), limits.SECTIONS),
         ("segments, supports, joints, connectors and loads", entries, limits.ENTRIES),
+        ("masses", sum(map(count_of, model.masses)), limits.ENTRIES),
         ("supports with gaps", sum(count_of(support) for support in model.supports if support.gap), limits.GAPS),
     )
     for what, count, limit in counts:

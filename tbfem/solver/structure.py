@@ -44,6 +44,11 @@ class Structure:
     def _system(self) -> System:
         return self._factor(self._restraints)
 
+    @property
+    def system(self) -> System:
+        """The factored equations, with every gap closed."""
+        return self._system
+
     def solve(self, factors: Mapping[int, Number]) -> Solution:
         """Solve a sum of load cases. The solution's faults are predicates of the case: "lifts the beam off…"."""
         if not self.mesh.member.second_order:

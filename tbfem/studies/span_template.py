@@ -98,7 +98,6 @@ def _scaled(model: Model, problem: Problem) -> Model:
         positions = {key: value for key in _POSITION_KEYS if (value := getattr(entry, key, None)) is not None}
         return entry.replace(**{key: scale(value) for key, value in positions.items()})
 
-    lists = {
-        key: list(map(scaled, getattr(model, key))) for key in ("segments", "supports", "joints", "connectors", "loads")
-    }
+    tables = ("segments", "supports", "joints", "connectors", "loads", "masses")
+    lists = {key: list(map(scaled, getattr(model, key))) for key in tables}
     return model.replace(parameters={**model.parameters, _SPAN: longest}, beam=scaled(model.beam), **lists)

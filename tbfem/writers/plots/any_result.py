@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from matplotlib.figure import Figure
 
+from tbfem.analysis.buckling import Buckling
 from tbfem.analysis.cases import prepare
 from tbfem.analysis.solve import Result
+from tbfem.analysis.vibration import Vibration
 from tbfem.design.bracket import BracketCheck
 from tbfem.errors import InputError
 from tbfem.model.document import Model
@@ -17,13 +19,15 @@ from tbfem.studies.inertia_calibration import InertiaCalibration
 from tbfem.studies.joint_calibration import JointCalibration
 from tbfem.studies.span_table import SpanTable
 from tbfem.studies.sweep import Sweep
-from tbfem.writers.plots import studies, sweeps
+from tbfem.writers.plots import shapes, studies, sweeps
 from tbfem.writers.plots.diagrams import draw_model
 from tbfem.writers.plots.inertia_fit import draw_inertia_fit
 
 Plottable = (
     Model
     | Result
+    | Buckling
+    | Vibration
     | BowStudy
     | Calibration
     | JointCalibration
@@ -43,6 +47,10 @@ def plot(subject: Plottable) -> Figure:
             return draw_model(problem, next(iter(problem.cases)))
         case Result():
             return subject.plot()
+        case Buckling():
+            return shapes.draw_buckling(subject)
+        case Vibration():
+            return shapes.draw_vibration(subject)
         case BowStudy():
             return studies.draw_bow(list(subject.cases.values()), SYSTEMS[subject.units])
         case Calibration():
