@@ -19,6 +19,7 @@ def test_every_published_figure_is_reproduced(figures):
 def test_every_source_is_covered(figures):
     expected = {f"LaBelle Table {n}" for n in range(1, 8)} | {f"TIR-A8 Table {n}" for n in (8, 9, 10)}
     expected |= {f"TIR-A8 Figure {n}" for n in (39, 40, 41)} | {f"TIR-A8 §6.5.3.{n}" for n in (1, 2, 3)}
+    expected |= {"ADM, 6063-T5", "ADM, 6061-T6", "ADM Example 20", "ADM Example 28", "EN 1999-1-1 §6.3"}
     assert expected | {"Ansys VM174", "MathWorks", "ALUHD40/SH18", "Closed forms"} <= {row.source for row in figures}
 
 
