@@ -63,10 +63,11 @@ def _sine_stiffness(section: SectionProperties, wave: Floats) -> Floats:
 
 def _thrust(section: SectionProperties, span: float, force: float) -> list[AxialLoad]:
     """A compression at the composite centroid is shared between the faces as their EA is."""
+    outer = float(force * section.exterior.axial_stiffness / section.axial_stiffness)
+    ends = ((0.0, 1), (span, -1))
     return [
-        AxialLoad(at=at, face=name, force=float(sign * force * face.axial_stiffness / section.axial_stiffness))
-        for name, face in (("exterior", section.exterior), ("interior", section.interior))
-        for at, sign in ((0.0, 1), (span, -1))
+        *(AxialLoad(at=at, face="exterior", force=sign * outer) for at, sign in ends),
+        *(AxialLoad(at=at, face="interior", force=sign * (force - outer)) for at, sign in ends),
     ]
 
 
@@ -75,7 +76,7 @@ def _buckling(model: Model) -> Floats:
     section, span = _parts(model)
     wave = _ORDERS * math.pi / span
     factors = buckle(model.replace(loads=_thrust(section, span, 1.0)), len(wave))["default"].factors
-    return np.array(factors) / (_sine_stiffness(section, wave) * wave**2) - 1
+    return np.asarray(factors / (_sine_stiffness(section, wave) * wave**2) - 1)
 
 
 def _vibration(model: Model) -> Floats:
