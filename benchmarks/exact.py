@@ -1,14 +1,16 @@
-"""The benchmarks' true peak deflections, from closed forms that share nothing with the solver."""
+"""The benchmarks' true answers, from closed forms that share nothing with the solver."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable
 
-from peers import AREAS, CORE, DISTANCE, INERTIAS, LOAD, RIGID_INERTIA, SPAN, E
-from scipy.optimize import minimize_scalar
+import numpy as np
+from peers import AREAS, CORE, DISTANCE, INERTIAS, LOAD, MASS, RIGID_INERTIA, SPAN, THRUST, E
+from scipy.optimize import brentq, minimize_scalar
 
 from tbfem.model.properties import CoreProperties, FaceProperties, SectionProperties
+from tbfem.quantities.arrays import Floats
 from tbfem.standards.tir_a8 import SimpleSpan
 
 
@@ -35,3 +37,24 @@ def many_rigid_spans() -> float:
             / stiffness
         )
     )
+
+
+def _sines(orders: Floats) -> tuple[Floats, Floats]:
+    """Return the wave numbers of sines over both spans, and the line load that bends each to a height of 1."""
+    waves, axial = orders * math.pi / (2 * SPAN), E * AREAS[0] * AREAS[1] / sum(AREAS)
+    return waves, (E * sum(INERTIAS) + axial * DISTANCE**2 / (1 + axial * waves**2 / CORE)) * waves**4
+
+
+def frequencies() -> list[float]:
+    """The first and third modes are sines. The second is the sum of odd sines that stands still at the middle."""
+    odd, (first, third) = _sines(np.arange(1.0, 40_000, 2))[1], _sines(np.array([2.0, 4.0]))[1]
+    second = brentq(lambda trial: np.sum(1 / (odd - trial)), odd[0] * 1.001, odd[1] * 0.999, xtol=1e-15)
+    return [math.sqrt(stiffness / MASS) / (2 * math.pi) for stiffness in (first, second, third)]
+
+
+def second_order() -> float:
+    """Sum the odd sines of the line load and of the middle reaction, at the middle of the first span."""
+    waves, stiffness = _sines(np.arange(1.0, 40_000, 2))
+    softened, middle = stiffness - THRUST * waves**2, np.sin(waves * SPAN)
+    uniform, point = 2 * LOAD / (waves * SPAN) / softened, middle / SPAN / softened
+    return float((uniform - point * (uniform @ middle) / (point @ middle)) @ np.sin(waves * SPAN / 2))

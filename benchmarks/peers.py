@@ -1,19 +1,33 @@
-"""The same beam in tbfem and in each peer, from building the model to having the peak deflection."""
+"""The same beam in tbfem and in each peer, from building the model to having the answer."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, Literal
 
 import numpy as np
 
 import tbfem
 
-SPAN, LOAD = 3000.0, 1.0
+SPAN, LOAD, THRUST = 3000.0, 1.0, 100e3
 E, DISTANCE, CORE = 68_950.0, 93.99, 160 * 4.988 / 24
 AREAS, INERTIAS = (364.11, 1225.67), (8258.0, 3.562e6)
+# Aluminium of 2700 kg/m³, in tonnes a millimetre.
+MASS = 2.7e-9 * sum(AREAS)
+SHARES: dict[Literal["exterior", "interior"], float] = {
+    "exterior": AREAS[0] / sum(AREAS),
+    "interior": AREAS[1] / sum(AREAS),
+}
 RIGID_INERTIA = sum(INERTIAS) + DISTANCE**2 * AREAS[0] * AREAS[1] / sum(AREAS)
 
 
-def model(spans: int = 2, core: float | str = CORE, span: float | str = SPAN, loads: int = 0) -> tbfem.Model:
-    """The Huang section on equal spans under a line load. `loads` point loads of zero add as many nodes."""
+def model(
+    spans: int = 2, core: float | str = CORE, span: float | str = SPAN, loads: int = 0, thrust: float = 0.0
+) -> tbfem.Model:
+    """The Huang section on equal spans under a line load. `loads` point loads of zero add as many nodes.
+
+    A `thrust` on both ends, shared by the faces so that it bends nothing by itself, makes it a second-order model.
+    """
 
     def times(count: int) -> float | str:
         return f"{count} * {span}" if isinstance(span, str) else count * span
@@ -24,14 +38,20 @@ def model(spans: int = 2, core: float | str = CORE, span: float | str = SPAN, lo
         interior=tbfem.Face(area=AREAS[1], inertia=INERTIAS[1], air_side=74.46, core_side=68.54),
         core=tbfem.Core(stiffness=core),
     )
+    ends = ((0.0, 1), (times(spans), -1)) if thrust else ()
     return tbfem.Model(
         units="mm-N",
         parameters={"L": SPAN, "k": CORE} if isinstance(span, str) else {},
         sections={"huang": section},
-        beam=tbfem.Beam(length=times(spans)),
+        beam=tbfem.Beam(length=times(spans), second_order=bool(thrust)),
         supports=[tbfem.Support(at=times(index), type="roller" if index else "pin") for index in range(spans + 1)],
         loads=[
             tbfem.LineLoad(intensity=LOAD),
+            *(
+                tbfem.AxialLoad(at=at, force=sign * thrust * share, face=face)
+                for at, sign in ends
+                for face, share in SHARES.items()
+            ),
             *(tbfem.PointLoad(at=spans * SPAN * (index + 0.5) / loads, force=0.0) for index in range(loads)),
         ],
     )
@@ -53,8 +73,17 @@ def with_sweep(beams: int) -> tbfem.Sweep:
     return tbfem.sweep(model(core="k", span="L"), values)
 
 
-def with_opensees(per_span: int = 48) -> float:
-    """Two chains of beam elements that share w and φ, tied by a slip spring at each node, with a banded solver.
+def frequencies_with_tbfem(spans: int = 2) -> Sequence[float]:
+    return tbfem.modes(model(spans), count=3).frequencies
+
+
+def second_order_with_tbfem(spans: int = 2) -> float:
+    """Return the deflection at the middle of the first span."""
+    return float(tbfem.solve(model(spans, thrust=THRUST))["default"].deflection(SPAN / 2))
+
+
+def _opensees_beam(per_span: int, solver: str = "BandSPD", transformation: str = "Linear") -> Any:
+    """Two chains of beam elements that share w and φ, tied by a slip spring at each node.
 
     Putting both chains on one line and giving the exterior a rigid offset keeps the slip u2 − u1 + D·φ exact.
     """
@@ -63,8 +92,8 @@ def with_opensees(per_span: int = 48) -> float:
     count, step = 2 * per_span, SPAN / per_span
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
-    ops.geomTransf("Linear", 1)
-    ops.geomTransf("Linear", 2, "-jntOffset", 0.0, DISTANCE, 0.0, DISTANCE)
+    ops.geomTransf(transformation, 1)
+    ops.geomTransf(transformation, 2, "-jntOffset", 0.0, DISTANCE, 0.0, DISTANCE)
     ops.uniaxialMaterial("Elastic", 1, CORE * step)
     ops.uniaxialMaterial("Elastic", 2, CORE * step / 2)
     for index in range(count + 1):
@@ -78,17 +107,46 @@ def with_opensees(per_span: int = 48) -> float:
             ops.element("elasticBeamColumn", 3 * index + 3, outer - 2, outer, AREAS[0], E, INERTIAS[0], 2)
         if index % per_span == 0:
             ops.fix(inner, int(index == 0), 1, 0)
-    ops.timeSeries("Constant", 1)
-    ops.pattern("Plain", 1, 1)
-    ops.eleLoad("-ele", *range(5, 3 * count + 3, 3), "-type", "-beamUniform", -LOAD)
     ops.constraints("Plain")
     ops.numberer("Plain")
-    ops.system("BandSPD")
+    ops.system(solver)
     ops.algorithm("Linear")
     ops.integrator("LoadControl", 1.0)
     ops.analysis("Static")
+    return ops
+
+
+def _load(ops: Any, per_span: int) -> None:
+    ops.timeSeries("Constant", 1)
+    ops.pattern("Plain", 1, 1)
+    ops.eleLoad("-ele", *range(5, 6 * per_span + 3, 3), "-type", "-beamUniform", -LOAD)
+
+
+def with_opensees(per_span: int = 48) -> float:
+    ops = _opensees_beam(per_span)
+    _load(ops, per_span)
     ops.analyze(1)
-    return max(float(-ops.nodeDisp(2 * index + 1, 2)) for index in range(count + 1))
+    return max(float(-ops.nodeDisp(2 * index + 1, 2)) for index in range(2 * per_span + 1))
+
+
+def frequencies_with_opensees(per_span: int, solver: str = "BandSPD") -> Sequence[float]:
+    """Lump the mass on w alone. ARPACK then works on the solver's factors."""
+    ops = _opensees_beam(per_span, solver)
+    for index in range(1, 2 * per_span):
+        ops.mass(2 * index + 1, 0.0, MASS * SPAN / per_span, 0.0)
+    return [value**0.5 / (2 * np.pi) for value in ops.eigen("-genBandArpack", 3)]
+
+
+def second_order_with_opensees(per_span: int, solver: str = "BandSPD") -> float:
+    """Two linear steps are enough: the first finds the axial force, whose total then stays the same."""
+    ops = _opensees_beam(per_span, solver, "PDelta")
+    _load(ops, per_span)
+    # The exterior's node lies on the interior's line, so its force brings a moment.
+    for inner, force in ((1, THRUST), (4 * per_span + 1, -THRUST)):
+        ops.load(inner, force * SHARES["interior"], 0.0, -force * SHARES["exterior"] * DISTANCE)
+        ops.load(inner + 1, force * SHARES["exterior"], 0.0, 0.0)
+    ops.analyze(2)
+    return float(-ops.nodeDisp(per_span + 1, 2))
 
 
 def with_pycba(spans: int) -> float:

@@ -6,14 +6,27 @@ import argparse
 import compileall
 import shutil
 import sys
-from collections.abc import Callable, Iterator
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
+from time import process_time
 
 import exact
+import numpy as np
 from matplotlib.figure import Figure
 from measure import peak_allocation, peak_resident, process, side_by_side
-from peers import with_opensees, with_pycba, with_sweep, with_table, with_tbfem
+from peers import (
+    frequencies_with_opensees,
+    frequencies_with_tbfem,
+    second_order_with_opensees,
+    second_order_with_tbfem,
+    with_opensees,
+    with_pycba,
+    with_sweep,
+    with_table,
+    with_tbfem,
+)
 
 from tbfem.quantities.units import figure
 
@@ -21,7 +34,11 @@ ROOT = Path(__file__).parent.parent
 SWEPT = 100_000
 RIGID_CORE = 1e18
 MESHES = (3, 6, 12, 24, 48, 96, 192, 384, 768)
+SAME_ERROR = 1e-5
+SOLVERS = ("BandSPD", "ProfileSPD", "SparseSYM", "UmfPack")
+FEW_SPANS = 20
 
+Answer = float | Sequence[float]
 Row = tuple[str, str, str, str]
 
 
@@ -42,12 +59,15 @@ def _growth(source: str, solve: Callable[[int], float]) -> Row:
     )
 
 
-def rows() -> Iterator[Row]:
+def one_beam() -> Iterator[Row]:
     true = exact.two_spans()
     ours, peer = side_by_side(with_tbfem, with_opensees, rounds=25)
     theirs = "OpenSeesPy: " + _timed(peer, with_opensees(), true)
     yield "One beam", _timed(ours, with_tbfem(), true), theirs, f"{peer / ours:.1f}× faster"
 
+
+def sweep() -> Iterator[Row]:
+    true = exact.two_spans()
     swept, peer = side_by_side(partial(with_sweep, SWEPT), with_opensees, rounds=7, least=1.0)
     first = float(with_sweep(SWEPT)["default"].max_deflection[0, 0])
     theirs = "OpenSeesPy: " + _timed(peer, with_opensees(), true)
@@ -58,6 +78,8 @@ def rows() -> Iterator[Row]:
         f"{peer * SWEPT / swept:.0f}× faster",
     )
 
+
+def many_spans() -> Iterator[Row]:
     true, long, long_peer = exact.many_rigid_spans(), partial(with_tbfem, 1000, RIGID_CORE), partial(with_pycba, 1000)
     ours, peer = side_by_side(long, long_peer)
     yield (
@@ -67,12 +89,18 @@ def rows() -> Iterator[Row]:
         f"{peer / ours:.0f}× faster",
     )
 
+
+def many_elements() -> Iterator[Row]:
     yield _growth("table rows", with_table)
     yield _growth("point loads", lambda count: with_tbfem(loads=count))
 
+
+def memory() -> Iterator[Row]:
     resident = peak_resident("import peers; peers.with_sweep(1_000_000)")
     yield "A sweep of 1,000,000", f"{resident / 1e6:.0f} MB for the whole process", "", ""
 
+
+def commands() -> Iterator[Row]:
     # pip compiles what it installs, as it did SciPy, but an editable install is left as source.
     compileall.compile_dir(ROOT / "tbfem", quiet=1)
     command = shutil.which("tbfem", path=Path(sys.executable).parent) or "tbfem"
@@ -86,6 +114,51 @@ def rows() -> Iterator[Row]:
             f"importing SciPy: {peer * 1e3:.0f} ms",
             f"{ours / peer:.2f}× the time",
         )
+
+
+def _error(found: Answer, true: Answer) -> float:
+    return float(np.abs(np.divide(found, true) - 1).max())
+
+
+def _at_equal_error(
+    name: str, ours: Callable[[int], Answer], peer: Callable[..., Answer], true: Answer
+) -> Iterator[Row]:
+    """Time two spans beside the peer's coarsest mesh that is accurate enough, and then ever more spans."""
+    # An even number of elements puts a node at the middle of a span.
+    meshes = range(8, 2000, 2)
+    count = meshes[bisect_left(meshes, True, key=lambda count: _error(peer(count), true) <= SAME_ERROR)]
+    own, *times = side_by_side(
+        partial(ours, 2), *(partial(peer, count, solver) for solver in SOLVERS), clock=process_time
+    )
+    theirs, solver = min(zip(times, SOLVERS, strict=True))
+    error = _error(peer(count, solver), true)
+    yield (
+        name,
+        f"{own * 1e3:.3g} ms, error {figure(_error(ours(2), true), 1)}",
+        f"OpenSeesPy, {count} elements a span, {solver}: {theirs * 1e3:.3g} ms, error {figure(error, 2)}",
+        f"{theirs / own:.1f}× faster" if theirs >= own else f"{own / theirs:.1f}× slower",
+    )
+    few, many = side_by_side(partial(ours, FEW_SPANS), partial(ours, 10 * FEW_SPANS), rounds=3, clock=process_time)
+    yield (
+        f"{name}, {10 * FEW_SPANS} spans",
+        f"{many * 1e3:.0f} ms",
+        f"{FEW_SPANS} spans: {few * 1e3:.3g} ms",
+        f"{many / few:.1f}× the time",
+    )
+
+
+def modes() -> Iterator[Row]:
+    return _at_equal_error("Three frequencies", frequencies_with_tbfem, frequencies_with_opensees, exact.frequencies())
+
+
+def second_order() -> Iterator[Row]:
+    return _at_equal_error("Second order", second_order_with_tbfem, second_order_with_opensees, exact.second_order())
+
+
+GROUPS = {
+    group.__name__.replace("_", "-"): group
+    for group in (one_beam, sweep, many_spans, many_elements, memory, modes, second_order, commands)
+}
 
 
 def draw_error_against_time(path: Path) -> None:
@@ -112,12 +185,14 @@ def draw_error_against_time(path: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--plot", type=Path, help="also draw error against time to this file")
-    plot = parser.parse_args().plot
+    parser.add_argument("--only", nargs="+", choices=GROUPS, default=list(GROUPS), help="measure only these rows")
+    options = parser.parse_args()
     print("| Work | tbfem | Beside it | Ratio |\n|---|---|---|---|")
-    for row in rows():
-        print(f"| {' | '.join(row)} |", flush=True)
-    if plot:
-        draw_error_against_time(plot)
+    for group in options.only:
+        for row in GROUPS[group]():
+            print(f"| {' | '.join(row)} |", flush=True)
+    if options.plot:
+        draw_error_against_time(options.plot)
 
 
 if __name__ == "__main__":
