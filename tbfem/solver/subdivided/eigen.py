@@ -15,7 +15,7 @@ from tbfem.solver.solution import Solution
 from tbfem.solver.structure import Structure
 from tbfem.solver.subdivided.flexibility import Flexibility
 from tbfem.solver.subdivided.refining import finer_mesh, split, with_nodes
-from tbfem.solver.subdivided.sampled import Form, slope_energy
+from tbfem.solver.subdivided.sampled import Form, end_misses, slope_energy
 from tbfem.solver.subdivided.spectrum import NotSettledError, least_eigenvalues
 
 # As a share of a mode's root-mean-square slope. An eigenvalue's error is at most about 2/7 of its square.
@@ -67,7 +67,7 @@ def find_modes(
     for _ in range(_MOST_PASSES):
         flexibility, form = Flexibility(Structure(mesh).system), form_on(mesh)
         values, vectors = least_eigenvalues(flexibility, form, count)
-        modes = Modes(np.minimum(values, ceiling), form.samples.T @ (form.signs[:, None] * vectors), flexibility)
+        modes = Modes(np.minimum(values, ceiling), form.transposed @ (form.signs[:, None] * vectors), flexibility)
         finer = split(mesh, further_parts(mesh, modes.values)) if further_parts else mesh
         if len(finer.x) == len(mesh.x):
             finer = _finer_for_slopes(modes, form, ceiling)
@@ -80,17 +80,23 @@ def find_modes(
 
 def _finer_for_slopes(modes: Modes, form: Form, ceiling: float) -> Mesh:
     """Give each link the nodes of the shape that needs most there. Each may spend its error evenly along the beam."""
-    mesh = modes.flexibility.mesh
+    flexibility, mesh = modes.flexibility, modes.flexibility.mesh
     density, links = np.abs(form.density).max(axis=1) * (mesh.length > 0), np.flatnonzero(mesh.length)
     shapes = int((modes.values < AT_CEILING * ceiling).sum())
     if not shapes or not density.any():
         return mesh
     loads = modes.loads if shapes == len(modes.values) else modes.loads[:, :shapes]
-    energies = np.abs(slope_energy(mesh, form.density, modes.flexibility(loads)))
+    unknowns = flexibility.system.factors.solve_once(flexibility.to_known @ loads)
+    coordinates = flexibility.to_measures @ unknowns + flexibility.local @ loads
+    energies = np.abs(slope_energy(mesh, form.density, coordinates))
     per_energy = 1 / (np.maximum(density[links], 1e-20 * density.max()) * mesh.length[density > 0].sum())
+    allowed, doubtful = _SLOPE_ERROR * np.sqrt(per_energy[:, None] * energies), energies > 0
+    if not mesh.member.face_shear:
+        # A parabola misses most at its ends, where the slope is the node's rotation. That spares making the fields.
+        doubtful &= (end_misses(mesh, coordinates, unknowns[1::8]) > allowed).any(axis=0)
     link, x, most = np.zeros(0, dtype=np.intp), np.zeros(0), np.zeros(len(mesh.x), dtype=np.intp)
-    for index, energy in enumerate(energies):
-        if energy and (finer := finer_mesh(modes.shape(index).fields, _SLOPE_ERROR * np.sqrt(energy * per_energy))):
+    for index in np.flatnonzero(doubtful).tolist():
+        if finer := finer_mesh(modes.shape(index).fields, allowed[:, index]):
             added = np.setdiff1d(finer.x, mesh.x)
             owner = mesh.x.searchsorted(added) - 1
             counts = np.bincount(owner, minlength=len(most))

@@ -48,7 +48,7 @@ def least_eigenvalues(flexibility: Flexibility, form: Form, count: int) -> Spect
 def _dense(flexibility: Flexibility, form: Form, count: int) -> Spectrum:
     from scipy.linalg import eigh
 
-    matrix, root = form.samples @ flexibility(form.samples.T.toarray()), None
+    matrix, root = form.samples @ flexibility(form.transposed.toarray()), None
     if not np.isfinite(matrix).all():
         raise NotSettledError
     floor = _NOISE * np.abs(matrix.diagonal()).max()
@@ -74,7 +74,7 @@ class _Shifts:
     def __init__(self, flexibility: Flexibility, form: Form) -> None:
         from scipy.sparse import diags_array
 
-        self._flexibility, loads = flexibility, form.samples.T @ diags_array(form.signs)
+        self._flexibility, loads = flexibility, form.transposed @ diags_array(form.signs)
         self._to_known, self._measures = flexibility.to_known @ loads, form.samples @ flexibility.to_measures
         self._local = form.samples @ flexibility.local @ loads
 
