@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -11,17 +11,22 @@ import numpy as np
 
 from tbfem.design.stresses import stress_peaks
 from tbfem.model.fields import FIELDS, SURFACES
+from tbfem.model.member import Member
 from tbfem.quantities.arrays import Floats, Indices, Number
 from tbfem.solver.peaks import field_peaks
 from tbfem.solver.superposition import Responses
 
 
 class Trials(NamedTuple):
-    """Each trial is one of the plan's variants, on one of the problem's beams, at one point of the ranges."""
+    """Each trial is one of the plan's variants, on one of the problem's beams, at one point of the ranges.
+
+    `loaded` gives them as the arguments of `respond`, for a gauge that has to solve them in another way.
+    """
 
     variant: Indices
     beam: Indices
     responses: Responses
+    loaded: Callable[[], tuple[Member, Indices, Floats]]
 
     def each(self, number: Number) -> Floats:
         """Return, by trial, a number that the problem gives by beam."""
@@ -53,6 +58,8 @@ class Gauge(ABC):
     rows: int
     # A convex gauge on a linear beam is greatest at a corner of the climate chart.
     is_convex = True
+    # If set, it is also given the trials that have buckled, whose responses mean nothing.
+    reads_buckled = False
 
     @abstractmethod
     def read(self, trials: Trials) -> Reading: ...

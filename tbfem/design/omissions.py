@@ -19,7 +19,7 @@ _LISTS = {Use.DEFLECTION: "design.serviceability", Use.STRENGTH: "design.strengt
 
 
 def never_checked(member: Member) -> Iterator[str]:
-    yield "buckling: flexural, lateral-torsional or local"
+    yield "distortional buckling, web crippling, and the interaction of local with overall buckling"
     if member.has_lateral_loads:
         yield "twist, from a lateral load that stands off the shear centre"
     if member.is_one_piece:
@@ -41,6 +41,8 @@ def omissions(plan: Plan, rules: Sequence[Rule]) -> Iterator[str]:
             yield f"design.{key}: {_NO_CORE}"
         elif key not in accounted:
             yield f"design.{key}: it has no effect, since no check or combination that is made takes it"
+    if plan.limits.braced_at_transoms and not plan.problem.panes:
+        yield 'design.braces = "transoms": it has no effect, since no wind load has transoms'
     yield from _idle_settings(plan)
 
 

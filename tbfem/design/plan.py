@@ -13,6 +13,7 @@ from tbfem.analysis.cases import may_skip
 from tbfem.design.slabs import slab_cases
 from tbfem.errors import InputError, Message
 from tbfem.model.member import CaseCore, LoadSet
+from tbfem.quantities.arrays import Number
 from tbfem.quantities.lazy import lazy
 from tbfem.resolve import Problem
 from tbfem.resolve.design import Limits
@@ -37,13 +38,22 @@ class Variant(NamedTuple):
 
 
 class Plan:
-    """Its `problem` has the given one's cases, and those that joint travel adds for the movement of slabs."""
+    """Its `problem` has the given one's cases, and those that joint travel adds for the movement of slabs.
+
+    Its beam has a node at each of the `braces`.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self._slabs = problem, dict[str, LoadSet]()
         if problem.limits and problem.member.joints and "joint_travel" in problem.limits.amounts:
             self._slabs = slab_cases(problem, self._service)
             self.problem = replace(problem, cases=problem.cases | self._slabs)
+        self.braces: tuple[Number, ...] = ()
+        if problem.limits and problem.limits.design.braces:
+            transoms = (at for edges in problem.panes for at in edges[1:-1])
+            self.braces = (*problem.limits.braces, *(transoms if problem.limits.braced_at_transoms else ()))
+            marks = (*problem.member.marks, *problem.limits.braces)
+            self.problem = replace(self.problem, member=replace(problem.member, marks=marks))
 
     @property
     def limits(self) -> Limits:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -21,7 +23,10 @@ _NODES_AT_ONCE = 40_000
 
 
 class Reader:
-    """The gauges' rows stand one below another. `faults` and `floating` gather (variant, beam) pairs on the way."""
+    """The gauges' rows stand one below another. `faults` and `floating` gather (variant, beam) pairs on the way.
+
+    Where a gauge judges buckling, a trial that buckles is no fault: `buckled` keeps its point.
+    """
 
     def __init__(self, problem: Problem, variants: Sequence[Variant], gauges: Sequence[Gauge]) -> None:
         self.ranges, self.gauges, self._member = Ranges(problem, variants), gauges, problem.member
@@ -32,6 +37,8 @@ class Reader:
         self.serves: Flags = np.array(serves, dtype=bool).reshape(len(gauges), len(variants))
         self.faults: dict[tuple[int, int], Message] = {}
         self.floating: set[tuple[int, int]] = set()
+        self.buckled: dict[tuple[int, int], Floats] = {}
+        self._judges_buckling = np.asarray(self.serves[[gauge.reads_buckled for gauge in gauges]].any(axis=0))
 
     def read(self, variant: Indices, beam: Indices, point: Floats, wanted: Flags | None = None) -> Floats:
         """Return (score, demand, limit or place; row; trial). `wanted` is by (gauge, trial). No reading scores −inf."""
@@ -70,13 +77,26 @@ class Reader:
             for half in np.array_split(trials, 2) if len(trials) > 1 else ():
                 self._fill(table, half, variant, beam, point, wanted)
             return
-        self.faults = {pair(trial): fault for trial, fault in responses.faults.items()} | self.faults
+        buckled = {
+            trial: fault
+            for trial, fault in responses.faults.items()
+            if fault.kind is Kind.BUCKLES and self._judges_buckling[variant[trials[trial]]]
+        }
+        self.buckled |= {pair(trial): point[trials[trial]] for trial in buckled}
+        faults = {pair(trial): fault for trial, fault in responses.faults.items() if trial not in buckled}
+        self.faults = faults | self.faults
         self.floating.update(map(pair, responses.floating))
         is_sound = np.ones(len(trials), dtype=bool)
         is_sound[list(responses.faults)] = False
+        is_judged = is_sound.copy()
+        is_judged[list(buckled)] = True
         for gauge, rows, is_wanted in zip(self.gauges, self.rows, wanted, strict=True):
-            if len(within := np.flatnonzero(is_wanted[trials] & is_sound)):
+            if len(within := np.flatnonzero(is_wanted[trials] & (is_judged if gauge.reads_buckled else is_sound))):
                 chosen = trials[within]
-                reading = gauge.read(Trials(variant[chosen], beam[chosen], responses.only(within)))
+                own = responses.only(within)
+                if buckled and gauge.reads_buckled:
+                    own = replace(own, faults={i: buckled[t] for i, t in enumerate(within.tolist()) if t in buckled})
+                loaded = partial(self.ranges.trials, variant[chosen], beam[chosen], point[chosen])
+                reading = gauge.read(Trials(variant[chosen], beam[chosen], own, loaded))
                 for part, values in zip((DEMAND, LIMIT, AT), reading, strict=True):
                     table[part][rows, chosen] = values

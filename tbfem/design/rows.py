@@ -22,7 +22,7 @@ def checks_of(rule: Rule, findings: Findings) -> list[Check]:
     worst, ranges, problem = findings.worst[rule], findings.ranges, rule.plan.problem
     places = [rule.place(row) for row in range(rule.rows)]
     chosen: dict[tuple[object, ...], tuple[int, int]] = {}
-    for index, row in np.argwhere(-np.inf < worst.score[..., 0].T).tolist():
+    for index, row in np.argwhere(-np.inf < rule.scores(worst.score)[..., 0].T).tolist():
         key = (rule.plan.variants[index].case.name, places[row].kind, places[row].extent)
         if key not in chosen or worst.score[row, index, 0] > worst.score[*chosen[key], 0] * (1 + 1e-12):
             chosen[key] = row, index

@@ -51,7 +51,7 @@ class Check:
 
     `demand` is a magnitude. `core` says where in its range the core is, if it has one: "mixed" is one section high
     and another low. `core_stiffness` and `shear_modulus` are by section, and `core_case` is the case that brings them.
-    One piece of metal has none of these.
+    One piece of metal has none of these. `steps` is the working of a member check, and ends with what its demand is.
     """
 
     check: str
@@ -70,6 +70,7 @@ class Check:
     core_case: str | None = None
     climate: tuple[Season, ...] = ()
     location: Place | None = None
+    steps: tuple[str, ...] = ()
 
 
 class Rule(Gauge):
@@ -111,6 +112,21 @@ class Rule(Gauge):
     def cautions(self) -> Iterator[str]:
         """Warn of what is doubtful in a single beam's inputs."""
         return iter(())
+
+    def expect_cautions(self) -> None:
+        """Read, from now on, what only `result_cautions` needs."""
+
+    def result_cautions(self, found: Floats) -> Iterator[str]:
+        """Warn of what a single beam's scores show. They are by (row, variant, beam), as the search found them."""
+        return iter(())
+
+    def scores(self, found: Floats) -> Floats:
+        """Return those scores with −inf where they are no check."""
+        return found
+
+    def counts(self, check: Check) -> bool:
+        """Say whether the verdict rests on a check. Any other was made only for a warning."""
+        return check.case not in self.plan.left_out[self.use]
 
     def complete(self, checks: list[Check], trials_of: TrialsOf) -> list[Check]:
         """Add to the checks whatever is worked out only for the trials that govern."""

@@ -39,12 +39,13 @@ class Worst(NamedTuple):
 
 @dataclass(frozen=True)
 class Findings:
-    """`faults` and `floating` name (variant, beam) pairs."""
+    """`faults`, `floating` and `buckled` name (variant, beam) pairs. What buckled has no second-order solution."""
 
     worst: Mapping[Gauge, Worst]
     faults: Mapping[tuple[int, int], Message]
     floating: frozenset[tuple[int, int]]
     ranges: Ranges
+    buckled: frozenset[tuple[int, int]]
 
 
 class _Climbers(NamedTuple):
@@ -80,10 +81,21 @@ def search(plan: Plan, gauges: Mapping[Gauge, Focus]) -> Findings:
         ended = ended.where(ended.reading[:, SCORE] > best[SCORE][ended.row, ended.variant, ended.beam])
         best[:, ended.row, ended.variant, ended.beam] = ended.reading.T
         points[ended.row, ended.variant, ended.beam] = ended.point
+    _keep_buckled(reader, best, points)
     worst = {
         gauge: Worst._make((*best[:, rows], points[rows])) for gauge, rows in zip(gauges, reader.rows, strict=True)
     }
-    return Findings(worst, reader.faults, frozenset(reader.floating), reader.ranges)
+    return Findings(worst, reader.faults, frozenset(reader.floating), reader.ranges, frozenset(reader.buckled))
+
+
+def _keep_buckled(reader: Reader, best: Floats, points: Floats) -> None:
+    """A climb for another gauge may have met a point that buckles, and that must not be lost."""
+    if reader.buckled:
+        (variant, beam), at = np.array(list(reader.buckled)).T, np.array(list(reader.buckled.values()))
+        table = reader.read(variant, beam, at)
+        row, pair = (table[SCORE] > best[SCORE][:, variant, beam]).nonzero()
+        best[:, row, variant[pair], beam[pair]] = table[:, row, pair]
+        points[row, variant[pair], beam[pair]] = at[pair]
 
 
 def _grid(levels: Indices, cores: int) -> tuple[tuple[int, ...], Floats]:

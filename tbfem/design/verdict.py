@@ -69,6 +69,7 @@ def check_problem(problem: Problem) -> Verdict:
     counted = plan.counted(rules)
     for rule in rules:
         rule.cases = (*rule.cases, *plan.left_out[rule.use])
+        rule.expect_cautions()
     anchors = [Anchors(plan, plan.cases[use]) for use in (Use.STRENGTH, Use.DEFLECTION)]
     connections = connections_of(plan)
     movement = FieldPeaks([["deflection"], ["rotation"]], counted)
@@ -83,8 +84,9 @@ def check_problem(problem: Problem) -> Verdict:
     warnings += [*plan_cautions(plan), *(caution for rule in rules for caution in rule.cautions())]
     for rule in rules:
         made = checks_of(rule, findings)
-        counting = [each for each in made if each.case not in plan.left_out[rule.use]]
-        warnings += _would_fail(rule, [each for each in made if each.case in plan.left_out[rule.use]])
+        counting = [each for each in made if rule.counts(each)]
+        warnings += _would_fail(rule, [each for each in made if not rule.counts(each)])
+        warnings += rule.result_cautions(findings.worst[rule].score)
         if counting and not any(each.demand for each in counting):
             unchecked.append(f"{rule.name}: {rule.idle or 'no case makes any demand'}")
             counting = [] if rule.idle else counting
@@ -130,6 +132,8 @@ def _skipped(plan: Plan, findings: Findings, counted: frozenset[str]) -> list[st
             refusals.append(describe_fault(case, fault))
     if refusals:
         raise UnstableError(dict.fromkeys(refusals), source)
+    for name in dict.fromkeys(plan.variants[variant].case.name for variant, _ in sorted(findings.buckled)):
+        skipped.append(f"the other checks and the forces of {quote(name)} where it buckles, since it has no solution")
     return skipped
 
 

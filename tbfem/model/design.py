@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from tbfem.model.entry import Entry, Name, Names, Value, ValueOrPair, keyword
+from tbfem.model.entry import Entry, Name, Names, Value, ValueOrPair, Values, keyword
 from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, RATIO, STRESS, Dimension
 
 Code = Literal["ADM", "EC9"]
@@ -66,6 +66,7 @@ class Design(Entry):
     core_tension_safety_factor: Annotated[Value | None, Amount(RATIO, is_safety_factor=True)] = None
     joint_travel: Annotated[Value | None, Amount(LENGTH)] = None
     connector_strength: Annotated[Value | None, Amount(FORCE)] = None
+    braces: Values | None = None
     serviceability: Names | None = None
     strength: Names | None = None
     combinations: Annotated[CombinationRule, keyword(CombinationRule)] | None = None

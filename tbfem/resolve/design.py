@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tbfem.errors import InputError, Kind, kind_of, quote, suggest
-from tbfem.model.design import Amount, Design, FaceStrength, OverSpan
+from tbfem.model.design import Amount, Code, Design, FaceStrength, OverSpan
 from tbfem.model.entry import fold
 from tbfem.model.member import LoadSet
 from tbfem.quantities.arrays import Floats, Number
@@ -42,14 +42,30 @@ class SpanLimit(NamedTuple):
     bare: float | None = None
 
 
+class Alloy(NamedTuple):
+    """`limit` is the code's on a plain stress, and `key` is the entry under [design] that names it."""
+
+    name: str
+    proof: float
+    ultimate: float
+    limit: float
+    key: str
+
+
 @dataclass(frozen=True)
 class Limits:
-    """`amounts` and `spans` hold the keys that are given, by name. `stress` is by face."""
+    """`amounts` and `spans` hold the keys that are given, by name. `stress` and `alloys` are by face.
+
+    `braces` has the positions that are listed, and `braced_at_transoms` adds those of the transoms.
+    """
 
     design: Design
     amounts: dict[str, Number]
     spans: dict[str, SpanLimit]
     stress: dict[str, Limit | None]
+    alloys: dict[str, Alloy | None]
+    braces: tuple[Number, ...]
+    braced_at_transoms: bool
 
 
 def resolve_design(design: Design, sets: Mapping[str, LoadSet], scope: Scope) -> Limits:
@@ -75,7 +91,29 @@ def resolve_design(design: Design, sets: Mapping[str, LoadSet], scope: Scope) ->
         face: (own and _stress(own, design, f"{face}.", scope)) or shared
         for face, own in (("exterior", design.exterior), ("interior", design.interior))
     }
-    return Limits(design, amounts, spans, stress)
+    alloys = {face: _alloy(face, design, scope) for face in stress}
+    listed = [(index, at) for index, at in enumerate(design.braces or ()) if not is_transoms(at)]
+    braces = tuple(scope.position(at, f"design.braces[{index}]") for index, at in listed)
+    return Limits(design, amounts, spans, stress, alloys, braces, len(listed) < len(design.braces or ()))
+
+
+def is_transoms(brace: float | str) -> bool:
+    return isinstance(brace, str) and brace.strip().lower() == "transoms"
+
+
+def _listed_alloy(typed: str, code: Code) -> str | None:
+    bare = re.sub("^(enaw|aw|aa)", "", fold(typed))
+    return next((alloy for alloy in rules.STRESS_RULES[code].alloys if fold(alloy) == bare), None)
+
+
+def _alloy(face: str, design: Design, scope: Scope) -> Alloy | None:
+    own: FaceStrength | None = getattr(design, face)
+    typed, key = (own.alloy, f"{face}.alloy") if own and own.alloy else (design.alloy, "alloy")
+    if not typed or not design.code or not (name := _listed_alloy(typed, design.code)):
+        return None
+    rule = rules.STRESS_RULES[design.code]
+    proof, ultimate = (scope.units.value(strength, rule.unit) for strength in rule.alloys[name])
+    return Alloy(name, proof, ultimate, rules.stress_limit(design.code, name, scope.units)[0], key)
 
 
 def _stress(strength: Design | FaceStrength, design: Design, table: str, scope: Scope) -> Limit | None:
@@ -89,10 +127,8 @@ def _stress(strength: Design | FaceStrength, design: Design, table: str, scope: 
         scope.complain(f"design.{table}alloy", 'needs design.code, "ADM" or "EC9", to give a limit.', ["design"])
         return None
     alloys = rules.STRESS_RULES[design.code].alloys
-    typed = re.sub("^(enaw|aw|aa)", "", fold(strength.alloy))
-    for alloy in alloys:
-        if fold(alloy) == typed:
-            return Limit(*rules.stress_limit(design.code, alloy, scope.units), f"{table}alloy")
+    if alloy := _listed_alloy(strength.alloy, design.code):
+        return Limit(*rules.stress_limit(design.code, alloy, scope.units), f"{table}alloy")
     scope.complain(
         f"design.{table}alloy",
         f"= {quote(strength.alloy)} is not listed for {design.code}."

@@ -122,6 +122,8 @@ def _check(outcome: Outcome, plan: Plan, names: Sequence[str], beams: Indices) -
         own = [index for index, variant in enumerate(plan.variants) if variant.case.name == name]
         outcome.figures[:UTILISATION, row_of[name], beams] = findings.worst[peaks].score[:, own].max(axis=1)
         _utilise(outcome, row_of[name], beams, by_check[:, own].max(axis=1))
+    for variant, beam in findings.buckled:
+        outcome.figures[:UTILISATION, row_of[plan.variants[variant].case.name], beams[beam]] = np.nan
     for (variant, beam), fault in findings.faults.items():
         case = plan.variants[variant].case
         outcome.reasons[row_of[case.name], int(beams[beam])] = _reason(case, fault)
@@ -142,7 +144,7 @@ def _judge(outcome: Outcome, plan: Plan, beams: Indices) -> None:
 
 def _by_check(rules: Sequence[Rule], findings: Findings) -> Floats:
     """Return (check, variant, beam): the greatest utilisation at any place."""
-    return np.array([findings.worst[rule].score.max(axis=0, initial=-np.inf) for rule in rules])
+    return np.array([rule.scores(findings.worst[rule].score).max(axis=0, initial=-np.inf) for rule in rules])
 
 
 def _utilise(outcome: Outcome, row: int, beams: Indices, by_check: Floats) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +16,10 @@ from tbfem.errors import InputError, Kind, kind_of
 from tbfem.model.document import Model
 from tbfem.quantities.arrays import Flags, Floats
 from tbfem.quantities.units import LENGTH, STRESS
+from tbfem.resolve.design import is_transoms
 from tbfem.resolve.scope import POSITIVE
 from tbfem.resolve.typed import typed_value
-from tbfem.studies.span_template import make_template
+from tbfem.studies.span_template import Template, make_template
 from tbfem.studies.sweep import verdicts
 
 _SCAN_POINTS = 48
@@ -78,7 +79,7 @@ def span_table(
     )
     if low >= high or not pressure.size or not width.size:
         raise InputError("a span table needs a pressure, a width, and a shortest span that is less than the longest.")
-    template = make_template(problem, span)
+    template = _with_scaled_braces(make_template(problem, span), problem.model)
     per_length, per_stress = (1 / float(scope.convert(1.0, dimension)) for dimension in (LENGTH, STRESS))
     cells = [grid.reshape(-1, 1) for grid in np.meshgrid(pressure * per_stress, width * per_length, indexing="ij")]
 
@@ -94,6 +95,15 @@ def span_table(
         scope.units.name, model.title, template.span_meaning, pressure, width, found.reshape(shape),
         cause.reshape(shape), gaps.reshape(shape), verdict.unchecked, warnings,
     )  # fmt: skip
+
+
+def _with_scaled_braces(template: Template, model: Model) -> Template:
+    """Where the whole layout is scaled, the braces move with it."""
+    if template.span in model.parameters or not model.design or not model.design.braces:
+        return template
+    scale = f"{template.span} / {template.model.parameters[template.span]!r}"
+    braces = [at if is_transoms(at) else f"({at}) * {scale}" for at in model.design.braces]
+    return replace(template, model=template.model.replace(design=model.design.replace(braces=braces)))
 
 
 def _search(attempt: Callable[[Floats], _Trials], spans: Floats) -> tuple[Floats, NDArray[np.object_], Flags]:

@@ -125,7 +125,7 @@ def _thermal_case_data(case: ThermalCase) -> Data:
 def verdict_data(verdict: Verdict) -> Data:
     checks = [
         _pick(check, "check case at demand limit utilisation place rule core mean_over_test_length")
-        | _pick(check, "core_stiffness core_case")
+        | _pick(check, "core_stiffness core_case steps")
         | {"climate": [_pick(season, "case exterior interior") for season in check.climate]}
         for check in verdict.checks
     ]

@@ -21,8 +21,9 @@ def worked_checks(verdict: Verdict, problem: Problem) -> Iterator[Block]:
     solved: dict[object, CaseResult] = {}
     for check in governing_checks(verdict):
         rule, trial = rules[check.check], (check.case, check.core_stiffness, check.climate)
-        if trial not in solved:
+        if not check.steps and trial not in solved:
             solved[trial] = solve_as_checked(problem, check)
+        *steps, formula = check.steps or [rule.working(check, solved[trial])]
         demand, limit = (units.show(value, rule.dimension) for value in (check.demand, check.limit))
         core = f", core {text}" if (text := core_text(check, units)) else ""
         faces = f", exterior/interior at {text}" if (text := climate_text(check, units)) else ""
@@ -33,7 +34,8 @@ def worked_checks(verdict: Verdict, problem: Problem) -> Iterator[Block]:
         yield Bullets(
             (
                 f"Case {check.case}{core}{faces}, at x = {place(check.at, units)}.",
-                f"Demand: {rule.working(check, solved[trial])} = {demand}.",
+                *(f"{step}." for step in steps),
+                f"Demand: {formula} = {demand}.",
                 f"Limit: {limit}{over} ({check.rule}).",
                 f"Utilisation: {demand} / {limit} = {utilisation_text(check.utilisation)}, which {outcome}.",
             )

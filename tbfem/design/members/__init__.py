@@ -1,0 +1,1 @@
+"""What the checks of buckling and of member strength share."""
