@@ -6,12 +6,9 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from tbfem.quantities.arrays import Number
-from tbfem.quantities.units import Dimension
 
 # TIR-A8 §7.5.5 takes this as the ratio of aluminium's shear modulus to its E.
 SHEAR_TO_YOUNG = 0.375
-
-WARPING = Dimension(length=6)
 
 
 class WallProperties(NamedTuple):

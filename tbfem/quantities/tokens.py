@@ -50,7 +50,7 @@ _FRACTION = re.compile(r"""()(\d+)/(\d+)(?= *(?:[A-Za-z"']|°(?! ?[A-Za-z])))(?!
 _INCHES_FOLLOW = re.compile(r" *(?:-(?=\d))?(?=\d)| - (?=\d)", re.ASCII)
 _NAME = re.compile(r"[^\W\d]\w*")
 _CALL = re.compile(r"([^\W\d]\w*) ?\(")
-_UNIT = re.compile(r"""(°? ?[A-Za-z]+|["'%]|°(?! ?[A-Za-z]))(?:\^(-?\d)|\^\((-?\d)\)|([234]))?(?![\w.])""", re.ASCII)
+_UNIT = re.compile(r"""(°? ?[A-Za-z]+|["'%]|°(?! ?[A-Za-z]))(?:\^(-?\d)|\^\((-?\d)\)|([2346]))?(?![\w.])""", re.ASCII)
 _UNIT_JOIN = re.compile(r" *(/|\*|(?<= )per ) *|[-.]| +")
 _BRACKETED_UNITS = re.compile(r"/ *\(([^()]+)\)")
 

@@ -28,6 +28,7 @@ LENGTH = Dimension(length=1)
 AREA = Dimension(length=2)
 MODULUS = Dimension(length=3)
 INERTIA = Dimension(length=4)
+WARPING = Dimension(length=6)
 FORCE = Dimension(force=1)
 MOMENT = Dimension(force=1, length=1)
 LINE_LOAD = Dimension(force=1, length=-1)
@@ -44,6 +45,7 @@ _DESCRIPTIONS = {
     AREA: "an area",
     MODULUS: "a length cubed",
     INERTIA: "an inertia (length⁴)",
+    WARPING: "a warping constant (length⁶)",
     FORCE: "a force",
     MOMENT: "a moment",
     LINE_LOAD: "a force per length",
@@ -169,6 +171,7 @@ class UnitSystem:
             AREA: f"{self.length}²",
             MODULUS: f"{self.length}³",
             INERTIA: f"{self.length}⁴",
+            WARPING: f"{self.length}⁶",
             FORCE: self.force,
             MOMENT: f"{self.force}·{self.length}",
             LINE_LOAD: f"{self.force}/{self.length}",

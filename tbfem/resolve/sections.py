@@ -14,7 +14,6 @@ from tbfem.model.entry import ValueOrPair, fold
 from tbfem.model.member import SAME_POSITION, Stretch
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import (
-    WARPING,
     CoreProperties,
     FaceProperties,
     InsertProperties,
@@ -35,6 +34,7 @@ from tbfem.quantities.units import (
     MODULUS,
     STRESS,
     UNIT_WEIGHT,
+    WARPING,
     Dimension,
     UnitSystem,
 )

@@ -17,9 +17,8 @@ import numpy as np
 from tbfem.errors import Kind, Message
 from tbfem.quantities.arrays import Flags, Floats, Number
 from tbfem.solver.contact import Contact, find_contact
-from tbfem.solver.curves import value_at
+from tbfem.solver.curves import CONSTANT
 from tbfem.solver.element import STRETCH
-from tbfem.solver.fields import Fields
 from tbfem.solver.mesh import Mesh
 from tbfem.solver.solution import Solution
 from tbfem.solver.structure import Structure
@@ -31,8 +30,8 @@ from tbfem.solver.subdivided.refining import finer_mesh
 _SHEAR_ERROR = 5e-7
 _MOST_MESHES = 6
 _SETTLED = 1e-9
-# A pass gains six digits, so one that starts this close is the last.
-_NEARLY = 1e-5
+# A pass gains seven digits, so one that starts this close is the last.
+_NEARLY = 1e-3
 _MOST_PASSES, _MOST_STEPS = 60, 200
 _NO_EQUILIBRIUM = Message(
     "finds no stable equilibrium in second order: the axial force that its own bending brings would buckle it.",
@@ -89,26 +88,16 @@ def _has_changed(first: Solution, second: Solution) -> bool:
     return bool(moved.any() or np.any(first.contact != second.contact))
 
 
-def _greatest(fields: Fields, values: Floats) -> Floats:
-    peaks = np.zeros(fields.mesh.member.count)
-    np.maximum.at(peaks, fields.mesh.beam[fields.links], values)
-    return peaks
-
-
-def _size(fields: Fields, curve: Floats) -> Floats:
-    ends = (value_at(curve, fields.r, np.full(len(fields.r), xi)) for xi in (-1.0, 0.0, 1.0))
-    sizes: Floats = np.abs(list(ends)).max(axis=0)
-    return sizes
-
-
 def _finer(solution: Solution, is_sound: Flags) -> Mesh | None:
-    fields = solution.fields
-    beam, force = solution.mesh.beam[fields.links], np.abs(fields.axial_force).sum(axis=0)
-    shear = _greatest(fields, np.maximum(_size(fields, fields.shear), 0.1 * force * _size(fields, fields.slope)))
+    mesh, fields = solution.mesh, solution.fields
+    beam, force = mesh.beam[fields.links], np.abs(fields.axial_force).sum(axis=0)
+    linear, middle = fields.shear[CONSTANT + 1], fields.shear[CONSTANT]
+    at_ends = np.abs(middle + fields.shear[CONSTANT + 2]) + np.abs(linear)
+    turned, shear = 0.1 * force * np.abs(solution.state.motion[fields.links, 1]), np.zeros(len(is_sound))
+    np.maximum.at(shear, beam, np.max((at_ends, np.abs(middle), turned), axis=0))
     allowed = np.maximum(_SHEAR_ERROR * shear, 1e-11 * solution.response.shear)[beam]
-    return finer_mesh(
-        fields, np.divide(allowed, force, out=np.full(len(beam), np.inf), where=is_sound[beam] & (force > 0))
-    )
+    matters = is_sound[beam] & (force > 0)
+    return finer_mesh(fields, np.divide(allowed, force, out=np.full(len(beam), np.inf), where=matters))
 
 
 def _solve(structure: Structure, factors: Mapping[int, Number], is_sound: Flags) -> Solution:
@@ -171,7 +160,7 @@ def _improve(flexibility: Flexibility, blocks: Floats, first: Floats, loads: Flo
     shape, stretch = flexibility.respond(residual)
     size, energy = by_beam(mesh, residual * shape), by_beam(mesh, np.abs(tilts * pushed(tilts)))
     out = np.sqrt(np.divide(np.abs(size), energy, out=np.zeros(len(size)), where=energy > 0))
-    enough = np.maximum(1e-13 * size, (0.01 * _SETTLED) ** 2 * energy)
+    enough = np.maximum(1e-14 * size, (0.01 * _SETTLED) ** 2 * energy)
     direction, bent, stretched = residual, shape, stretch
     for _ in range(_MOST_STEPS):
         if not (is_busy := size > enough).any():

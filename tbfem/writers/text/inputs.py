@@ -10,7 +10,7 @@ from typing import Any
 from tbfem.model import loads
 from tbfem.model.entry import Entry
 from tbfem.model.member import Member, Restraint
-from tbfem.model.properties import WARPING, SectionProperties
+from tbfem.model.properties import SectionProperties
 from tbfem.quantities.arrays import Number
 from tbfem.quantities.units import (
     AREA,
@@ -24,6 +24,7 @@ from tbfem.quantities.units import (
     RATIO,
     STRESS,
     TEMPERATURE,
+    WARPING,
     Dimension,
     UnitSystem,
 )
@@ -71,8 +72,6 @@ _PHRASES: dict[tuple[str, object], str] = {
 def _show(value: Number | None, dimension: Dimension, units: UnitSystem) -> str:
     if value is None:
         return NONE
-    if dimension == WARPING:
-        return f"{units.show(float(value), RATIO, _DIGITS)} {units.length}⁶"
     return units.show(float(value), dimension, _DIGITS)
 
 
