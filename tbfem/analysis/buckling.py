@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -102,16 +102,21 @@ def buckle(model: Model, count: int = 3, cases: str | Iterable[str] | None = Non
     """
     count, problem = checked_count(count), prepare(model)
     first_order = solve_problem(replace(problem, member=replace(problem.member, second_order=False)), cases)
-    return Buckling(first_order, {name: _buckle(case, count, problem.source) for name, case in first_order.items()})
+    known: dict[Hashable, CaseBuckling] = {}
+    found = {name: _buckle(case, count, problem.source, known) for name, case in first_order.items()}
+    return Buckling(first_order, found)
 
 
-def _buckle(case: CaseResult, count: int, source: str | None) -> CaseBuckling:
+def _buckle(case: CaseResult, count: int, source: str | None, known: dict[Hashable, CaseBuckling]) -> CaseBuckling:
+    """Many combinations differ only in their transverse loads, and share an answer through `known`."""
     solution, member = case.solution, case.solution.mesh.member
     sides = () if solution.contact is None else solution.contact[:, 0].tolist()
     loose = {gap.support for gap, side in zip(member.gaps, sides, strict=True) if side == 0}
     bare, compression = CaseBuckling(case.name, case.is_combination, places_of(member, loose)), Compression(solution)
     if not compression.exists:
         return bare
+    if (key := (id(case._case.core), bare.open_gaps, compression.signature)) in known:
+        return replace(known[key], name=bare.name, is_combination=bare.is_combination)
     mesh = replace(solution.mesh, member=let_go(member, loose))
     if loose and (mechanisms := Structure(mesh).mechanisms):
         cause = f"has no buckling factor, since nothing is held by {gaps_at(bare.open_gaps, member)}: {mechanisms[0]}"
@@ -122,10 +127,11 @@ def _buckle(case: CaseResult, count: int, source: str | None) -> CaseBuckling:
         if len(found.values) < count:
             raise NotSettledError
     least = Field("axial_force", solution).min
-    return replace(
+    known[key] = replace(
         bare,
         factors=tuple(found.values.tolist()),
         shapes=shapes_of(found),
         compression=Extreme(-least.value, least.at),
         shear_limit=compression.ceiling if found.values[-1] >= AT_CEILING * compression.ceiling else None,
     )
+    return known[key]

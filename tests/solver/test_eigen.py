@@ -88,6 +88,15 @@ def test_a_clamped_span_buckles_in_a_whole_wave(core):
     assert factors(model, 1) == close([euler(2, core)])
 
 
+def test_each_case_has_its_own_force_and_core():
+    loads = [push(3000) | {"case": name} for name in ("dead", "hot")] + [line(1, case="wind")]
+    combinations = {"windy": {"dead": 1, "wind": 1}, "heavy": {"dead": 2}}
+    result = tbfem.buckle(column(loads=loads, combinations=combinations, cases={"hot": {"stiffness": 5}}), 1)
+    least = [result[name].factors[0] for name in ("dead", "windy", "heavy", "hot")]
+    assert least == close([euler(1), euler(1), euler(1) / 2, euler(1, 5)])
+    assert result["windy"].name == "windy"
+
+
 def test_a_cantilever_under_its_own_weight():
     model = plain_beam(2, supports=[{"at": 0, "type": "fixed"}], loads=[{"type": "axial_line", "intensity": -1}])
     assert factors(model, 1) == close([7.837347 * 200 / 8])

@@ -29,6 +29,13 @@ class Compression:
         share = float((greatest * _shear_compliance(solution.mesh)).max())
         self.ceiling = 1 / share if share > 0 else np.inf
 
+    @property
+    def signature(self) -> tuple[str, bytes]:
+        """The same for two solutions on one mesh only if their axial forces differ by no more than round-off."""
+        force = self._fields.axial_force[CONSTANT : CONSTANT + 3]
+        size = np.abs(force).max()
+        return f"{size:.10e}", (np.round(force / size, 11) + 0.0).tobytes()
+
     def modes(self, mesh: Mesh, count: int) -> Modes:
         return find_modes(
             first_mesh(mesh, count),
