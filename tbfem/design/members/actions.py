@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +11,13 @@ import numpy as np
 from tbfem.design.gauge import Trials
 from tbfem.design.members.lengths import Lengths
 from tbfem.model.member import SAME_POSITION, Member, PointKind, StripKind
-from tbfem.quantities.arrays import Flags, Floats
-from tbfem.quantities.units import MOMENT, Dimension
+from tbfem.quantities.arrays import Flags, Floats, Indices, distinct
+from tbfem.quantities.units import FORCE, MOMENT, Dimension
 from tbfem.solver.curves import value_at
 from tbfem.solver.fields import Fields
 from tbfem.solver.peaks import Peaks, Windows, curve_peaks
 from tbfem.solver.subdivided.critical import buckling_factors
-from tbfem.solver.superposition import Responses
+from tbfem.solver.superposition import Responses, respond
 
 _QUARTERS = np.linspace(0.0, 1.0, 5)[:, None, None]
 # Below this share of the greatest moment, a difference in the diagram is no sign of a load.
@@ -26,11 +27,13 @@ _SLIGHT = 1e-6
 def has_axial_force(member: Member) -> bool:
     """Say whether any load could give one: it takes a load along the beam, or two supports that hold it that way."""
     holds = sum(bool(np.any(s.axial_exterior + s.axial_interior > 0)) for s in member.supports)
-    return (
-        holds > 1
-        or any(point.kind in (PointKind.AXIAL_EXTERIOR, PointKind.AXIAL_INTERIOR) for point in member.points)
-        or any(strip.kind in (StripKind.AXIAL_EXTERIOR, StripKind.AXIAL_INTERIOR) for strip in member.strips)
-    )
+    return holds > 1 or bool(_axial_cases(member))
+
+
+def _axial_cases(member: Member) -> list[int]:
+    points = {p.case for p in member.points if p.kind in (PointKind.AXIAL_EXTERIOR, PointKind.AXIAL_INTERIOR)}
+    strips = {s.case for s in member.strips if s.kind in (StripKind.AXIAL_EXTERIOR, StripKind.AXIAL_INTERIOR)}
+    return sorted(points | strips)
 
 
 def both_ways(
@@ -63,8 +66,21 @@ def in_plane_factors(trials: Trials, is_compressed: Flags, above: float = np.inf
     found = np.full(len(is_compressed), np.inf)
     if is_compressed.any():
         member, beam, factors = trials.loaded()
-        found[is_compressed] = buckling_factors(member, beam[is_compressed], factors[is_compressed], above)
+        beam, factors = beam[is_compressed], factors[is_compressed]
+        if member.second_order:
+            responses = respond(replace(member, second_order=False), beam, factors)
+        else:
+            responses = trials.responses.only(np.flatnonzero(is_compressed))
+        first, which = _alike(member, beam, factors, responses)
+        found[is_compressed] = buckling_factors(member, beam[first], factors[first], above)[which]
     return found
+
+
+def _alike(member: Member, beam: Indices, factors: Floats, responses: Responses) -> tuple[Indices, Indices]:
+    """Trials on one beam share a buckling factor if they have the same axial forces and the same gaps open."""
+    reactions = responses.tidy(responses.values(lambda base: base.reactions[:2]), FORCE)
+    bears = reactions[0, [gap.support for gap in member.gaps]] != 0
+    return distinct(np.vstack((beam, factors[:, _axial_cases(member)].T, reactions[1].astype(np.float32), bears)))
 
 
 class Diagram(NamedTuple):
