@@ -133,7 +133,7 @@ def _draw_layout(axes: Axes, problem: Problem, case: str | None) -> None:
         draw_loads(axes, mesh, loading)
         captions.append(loads_caption(mesh, loading, problem.cases[case]))
     if caption := "; ".join(filter(None, captions)):
-        size = 8 * min(1.0, 100 / len(caption))
+        size = 8 * min(1.0, 92 / len(caption))
         axes.text(0, 1, caption, transform=axes.transAxes, va="bottom", fontsize=size, color=GREY)
 
 
