@@ -182,6 +182,7 @@ class DrawnSection(Entry):
     exterior_region: RegionNumbers | None = None
     interior_region: RegionNumbers | None = None
     core_region: RegionNumbers | None = None
+    region: PositiveInt | None = None
     exterior: FaceOverrides | None = None
     interior: FaceOverrides | None = None
     centroid_distance: Value | None = None

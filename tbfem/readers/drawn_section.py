@@ -35,9 +35,12 @@ _OF_ONE_PIECE = ("area", "inertia", "to_exterior", "to_interior", "lateral_inert
 _GIVEN_FOR_ONE_PIECE = (*_OF_ONE_PIECE, *_FOR_BUCKLING, "load_height", "walls")
 _OF_TWO_FACES = ("exterior", "interior", "centroid_distance", *(f"{part}_region" for part in PARTS))
 _SHARED_KEYS = {"web_area", "insert", "E", "expansion", "unit_weight"}
-_KEYS = {"--exterior": "exterior_side", "--drawing-units": "drawing_units", "--ignore-layer": "ignore_layers"} | {
-    f"--{part}-{way}": f"{part}_{way}" for part in PARTS for way in ("layer", "region")
-}
+_KEYS = {
+    "--region": "region",
+    "--exterior": "exterior_side",
+    "--drawing-units": "drawing_units",
+    "--ignore-layer": "ignore_layers",
+} | {f"--{part}-{way}": f"{part}_{way}" for part in PARTS for way in ("layer", "region")}
 
 
 def section_keys(drawing: Drawing, scale: float, for_buckling: bool = True) -> dict[str, Any] | None:
@@ -73,7 +76,7 @@ def read_model_drawing(path: Path, drawn: DrawnSection) -> Drawing:
     try:
         layers, numbers = ({part: getattr(drawn, f"{part}_{way}") for part in PARTS} for way in ("layer", "region"))
         options = drawn.exterior_side, drawn.drawing_units, drawn.ignore_layers
-        drawing = read_with(path, *options, layers, numbers, is_for_model=True)
+        drawing = read_with(path, *options, layers, numbers, is_for_model=True, region=drawn.region)
         _require_same_kind(drawing, drawn, str(path))
     except UnclearPartsError as error:
         raise UnclearPartsError(map(_with_keys, error.problems), error.source, error.drawing) from None
@@ -100,7 +103,7 @@ def _require_same_kind(drawing: Drawing, drawn: DrawnSection, source: str) -> No
     if not (drawing.section or drawing.one_piece):
         cause = " ".join(("shows no thermal break, so it gives no section.", *drawing.notes))
         if drawn.core is None:
-            raise InputError(f"{cause} Paste that, or leave the rest out with --ignore-layer.", source)
+            raise InputError(cause, source)
         raise refusal([cause], drawing, source)
     foreign, advice = (
         (_GIVEN_FOR_ONE_PIECE, "a thermal break. Give each face's own, under exterior or interior")

@@ -24,7 +24,7 @@ def lone_piece(
         doubt = "its outline may be a border"
     elif not (doubt := _not_metal(named[0], layers[0])):
         return 0
-    sheet.notes.append(f"No one-piece section is given: {doubt}. `tbfem section` gives one region's with --region.")
+    sheet.notes.append(f"No one-piece section is given: {doubt}. Pick one region with --region.")
     return None
 
 
