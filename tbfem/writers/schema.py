@@ -31,7 +31,9 @@ def model_schema() -> dict[str, Any]:
         if "const" in keys.get("type", {}):
             definition["required"] = ["type", *definition.get("required", [])]
         for listed in (
-            keys[key] for key in ("widths", "transoms", "serviceability", "strength", "ignore_layers") if key in keys
+            keys[key]
+            for key in ("widths", "transoms", "braces", "serviceability", "strength", "ignore_layers")
+            if key in keys
         ):
             listed["anyOf"] = [{"type": listed.pop("type"), "items": listed["items"]}, listed.pop("items")]
     return {"$schema": _ForToml.schema_dialect, **schema, "title": "tbfem model"}

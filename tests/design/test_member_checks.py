@@ -165,3 +165,18 @@ def test_a_span_table_ends_where_the_check_fails_and_scales_the_braces():
     table = tbfem.span_table(model(144), ["30 psf"], [60])
     assert table.governing[0, 0] == "lateral_buckling"
     assert tbfem.check(model(float(np.ravel(table.spans)[0]))).checks[0].utilisation == approx(1, abs=1e-3)
+
+
+def test_eurocode_column_wall_and_interaction_by_hand():
+    proof, design = 160 / 6.894757, {"code": "EC9", "alloy": "6063-T6"}
+    model = tube([WIND, push(1)], design=design)
+    slenderness = sqrt(2.11 * proof / LATERAL_EULER)
+    phi = 0.5 * (1 + 0.2 * (slenderness - 0.1) + slenderness**2)
+    resistance = 2.11 * proof / 1.1 / (phi + sqrt(phi**2 - slenderness**2))
+    assert rows(model, "column_buckling")[0].limit == approx(resistance, rel=1e-5)
+    # The tube is too stocky to buckle sideways, so its moment resistance is the elastic one.
+    assert rows(model, "interaction")[0].demand == approx(
+        resistance**-0.8 + WIND_MOMENT / (2.11 * proof / 1.1), rel=1e-5
+    )
+    (flange,) = rows(tube([WIND], KEYS | {"walls": [wall(2, 0.04)]}, design), "local_buckling")
+    assert flange.limit == approx((32 / 40 - 220 / 40**2) * proof / 1.1, rel=1e-5)  # β/ε = 50/1.25
