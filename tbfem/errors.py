@@ -26,6 +26,7 @@ class Kind(Enum):
     FLOATS = auto()
     UNSOLVABLE = auto()
     BUCKLES = auto()
+    SLIDES_AWAY = auto()
     AMPLIFIED = auto()
 
 

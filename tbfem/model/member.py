@@ -136,6 +136,7 @@ class CaseCore(NamedTuple):
     strengths: Mapping[str, Number]
     ceilings: Mapping[str, Number]
     applies: Condition = True
+    slip_strengths: tuple[Number, ...] | None = None  # by section, if they are not the sections' own
 
 
 @dataclass(frozen=True)
@@ -150,11 +151,18 @@ class LoadSet:
     is_combination: bool = False
     core: CoreRange | None = None
     cores: tuple[CaseCore, ...] = (CaseCore(None, None, {}, {}),)
+    slip_strengths: tuple[Number, ...] | None = None
 
     def take(self, beams: Indices) -> LoadSet:
         """Return this set for a plain solve of some beams of its batch."""
         factors = {case: _taken(factor, beams) for case, factor in self.factors.items()}
-        return LoadSet(self.name, factors, self.is_combination, _taken(self.core, beams))
+        return LoadSet(
+            self.name,
+            factors,
+            self.is_combination,
+            _taken(self.core, beams),
+            slip_strengths=_taken(self.slip_strengths, beams),
+        )
 
 
 @dataclass(frozen=True)
@@ -204,9 +212,13 @@ class Member:
         return self.section.is_one_piece
 
     @property
+    def can_slip(self) -> bool:
+        return any(section.core.slip_strength is not None for section in self.sections)
+
+    @property
     def is_linear(self) -> bool:
         """Whether the response to a sum of loads is the sum of the responses."""
-        return not self.gaps and not self.second_order
+        return not self.gaps and not self.second_order and not self.can_slip
 
     @property
     def node_estimate(self) -> int:
@@ -217,6 +229,13 @@ class Member:
         sections = zip(self.sections, stiffnesses, strict=True)
         return replace(
             self, sections=tuple(replace(old, core=old.core._replace(stiffness=k, high=None)) for old, k in sections)
+        )
+
+    def with_slip_strengths(self, strengths: tuple[Number | None, ...] | None) -> Member:
+        """Give each section's core a slip strength; or with None, make them all elastic."""
+        sections = zip(self.sections, strengths or (None,) * len(self.sections), strict=True)
+        return replace(
+            self, sections=tuple(replace(old, core=old.core._replace(slip_strength=q)) for old, q in sections)
         )
 
     def rigid_cores(self, keep_stripped: bool = False) -> tuple[Number, ...]:

@@ -65,6 +65,7 @@ class CoreProperties(NamedTuple):
     depth: Number | None = None
     least_width: Number | None = None
     weight: Number = 0.0
+    slip_strength: Number | None = None  # the shear flow at which it slides; None or inf if it never does
 
     def shear_modulus(self, stiffness: Number) -> Number | None:
         """Return the G that gives a stiffness, G = k·Dc/b, if the core's shape is known."""
