@@ -42,7 +42,8 @@ def one_case(problem: Problem, name: str | None) -> LoadSet:
 
 def member_for(member: Member, case: LoadSet) -> Member:
     """Return the member with the core that a plain solve of a case takes."""
-    return member if case.core is None else member.with_cores(case.core.low)
+    cored = member if case.core is None else member.with_cores(case.core.low)
+    return cored if case.slip_strengths is None else cored.with_slip_strengths(case.slip_strengths)
 
 
 def has_range(member: Member, case: LoadSet) -> bool:
@@ -50,11 +51,11 @@ def has_range(member: Member, case: LoadSet) -> bool:
 
 
 def solve_cases(member: Member, cases: Iterable[LoadSet]) -> Iterator[tuple[LoadSet, Structure, Solution]]:
-    structures: dict[int, Structure] = {}
+    structures: dict[tuple[int, int], Structure] = {}
     for case in cases:
-        if id(case.core) not in structures:
-            structures[id(case.core)] = Structure(member_for(member, case))
-        structure = structures[id(case.core)]
+        if (core := (id(case.core), id(case.slip_strengths))) not in structures:
+            structures[core] = Structure(member_for(member, case))
+        structure = structures[core]
         yield case, structure, structure.solve(case.factors)
 
 

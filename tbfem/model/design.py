@@ -38,6 +38,7 @@ class Case(Entry):
     stiffness: ValueOrPair | None = None
     core_shear_strength: Value | None = None
     core_tension_strength: Value | None = None
+    slip_strength: Value | None = None
 
 
 class FaceStrength(Entry):
@@ -75,3 +76,5 @@ class Design(Entry):
     thermal_factor: Value | None = None
     live_factor: Value | None = None
     snow_factor: Value | None = None
+    allow_slip: bool = False
+    slip_limit: Annotated[Value | None, Amount(LENGTH)] = None

@@ -21,6 +21,7 @@ from tbfem.model.structure import Beam, Connector, Joint, Segment, Support
 from tbfem.quantities.units import SystemName
 
 FORMAT = 1
+UNLOADED = "unloaded"  # the step of a history that takes every load off
 
 
 def _check_format(value: object) -> int:
@@ -84,6 +85,7 @@ class Model(Entry):
     cases: Table[Case] = empty_table()
     combinations: Table[Table[Value]] = empty_table()
     envelopes: Table[Names] = empty_table()
+    histories: Table[Names] = empty_table()
     design: Design | None = None
 
     _source: Source = PrivateAttr(default_factory=Source)

@@ -59,6 +59,7 @@ class Core(Entry):
     """The thermal break: a `shear_modulus` with its `width` and `depth` or its `cavity`, or else a `stiffness`.
 
     Either may be a range, [low, high]. The modulus may also be "strut" or "poured", the bounds of TIR-A8.
+    `slip_strength` is the shear flow at which it slides.
     """
 
     shear_modulus: ValueOrPair | None = None
@@ -68,6 +69,7 @@ class Core(Entry):
     cavity: Annotated[CavityName, keyword(CavityName)] | None = None
     stiffness: ValueOrPair | None = None
     weight: Value | None = None
+    slip_strength: Value | None = None
 
 
 class Insert(Entry):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,7 +15,8 @@ from tbfem.quantities.arrays import Floats, Number
 from tbfem.quantities.units import LENGTH
 from tbfem.resolve.cases import Generated, resolve_cases
 from tbfem.resolve.climate import ChartRange, resolve_climate
-from tbfem.resolve.design import Limits, resolve_design
+from tbfem.resolve.design import Limits, refuse_slip, resolve_design
+from tbfem.resolve.histories import resolve_histories
 from tbfem.resolve.loads import Actions, Heating
 from tbfem.resolve.masses import resolve_masses
 from tbfem.resolve.pitch import resolve_pitch
@@ -38,6 +39,7 @@ class Problem:
     scope: Scope
     generated: Generated
     climate: tuple[ChartRange, ...]
+    histories: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def source(self) -> str | None:
@@ -67,13 +69,16 @@ def resolve(model: Model, varied: Mapping[str, Floats] | None = None) -> Problem
         member, actions = _member(model, climate, scope)
         cases, generated = resolve_cases(model, member, (heating.case for heating in actions.heatings), scope)
         design = resolve_design(model.design, cases, scope) if model.design else None
+        histories = resolve_histories(model, cases, scope) if model.histories else {}
+        if model.design and member.sections and member.is_one_piece:
+            refuse_slip(model.design, scope)
     if len(cases) > limits.CASES:
         scope.problems.append(f"has {len(cases)} cases and combinations. The limit is {limits.CASES}.")
     if scope.problems:
         raise InputError(dict.fromkeys(scope.problems), model.source.name)
     panes = tuple(actions.panes)
     return Problem(
-        model, member, cases, tuple(actions.heatings), panes, design, scope.faults, scope, generated, climate
+        model, member, cases, tuple(actions.heatings), panes, design, scope.faults, scope, generated, climate, histories
     )
 
 

@@ -22,7 +22,7 @@ def own_core(name: str, settings: Case, member: Member, scope: Scope) -> CaseCor
     """Return what `[cases.NAME]` says of the core, if anything."""
     entry = entry_path(["cases", name])
     if member.sections and member.is_one_piece:
-        for key in ("shear_modulus", "stiffness", *CORE_STRENGTHS):
+        for key in ("shear_modulus", "stiffness", "slip_strength", *CORE_STRENGTHS):
             if getattr(settings, key) is not None:
                 scope.complain(f"{entry}.{key}", "is for a core, and the section is one piece.", CHOOSE_SECTIONS)
         return None
@@ -32,7 +32,9 @@ def own_core(name: str, settings: Case, member: Member, scope: Scope) -> CaseCor
         if (value := getattr(settings, key)) is not None
     }
     stiffness = _own_stiffness(settings, member, entry, scope)
-    return CaseCore(name, stiffness, strengths, {}) if stiffness or strengths else None
+    slip = scope.optional(settings.slip_strength, LINE_LOAD, f"{entry}.slip_strength", POSITIVE)
+    slips = None if slip is None else (slip,) * len(member.sections)
+    return CaseCore(name, stiffness, strengths, {}, slip_strengths=slips) if stiffness or strengths or slips else None
 
 
 def _own_stiffness(settings: Case, member: Member, entry: str, scope: Scope) -> CoreRange | None:
@@ -76,14 +78,51 @@ def with_cores(case: LoadSet, own: Mapping[str, CaseCore], thermal: Collection[s
     brings_none = _any([acts[name] for name in acts if name not in own]) | ~_any(list(acts.values()))
     cores = [*heated, *others, CaseCore(None, None, {}, {}, np.logical_and(brings_none, ~is_settled))]
     if given := case.is_combination and own.get(case.name):
-        strengths = given.strengths
-        cores = [given] if given.stiffness else [c._replace(strengths={**c.strengths, **strengths}) for c in cores]
+        cores = [given] if given.stiffness else [_with_strengths_of(given, core) for core in cores]
     ceilings: dict[str, Number] = dict.fromkeys(CORE_STRENGTHS, inf)
     for core in heated:
         for key, strength in core.strengths.items():
             ceilings[key] = np.minimum(ceilings[key], choose(core.applies, strength, inf))
-    cores = [core._replace(ceilings=ceilings) for core in cores if np.any(core.applies)]
-    return replace(case, core=_leading(cores, member), cores=tuple(cores))
+    capped = _capped_slip_strengths(heated, member)
+    cores = [
+        core._replace(ceilings=ceilings, slip_strengths=core.slip_strengths or capped)
+        for core in cores
+        if np.any(core.applies)
+    ]
+    slip_strengths = _leading_slip_strengths(cores, member)
+    return replace(case, core=_leading(cores, member), cores=tuple(cores), slip_strengths=slip_strengths)
+
+
+def _with_strengths_of(given: CaseCore, core: CaseCore) -> CaseCore:
+    return core._replace(
+        strengths={**core.strengths, **given.strengths}, slip_strengths=given.slip_strengths or core.slip_strengths
+    )
+
+
+def _own_slip_strengths(member: Member) -> tuple[Number, ...]:
+    return tuple(inf if (strength := each.core.slip_strength) is None else strength for each in member.sections)
+
+
+def _capped_slip_strengths(heated: Sequence[CaseCore], member: Member) -> tuple[Number, ...] | None:
+    """Return the sections' slip strengths, but no more than those of the thermal cases that act, if they have any."""
+    ceiling: Number = inf
+    for core in heated:
+        if core.slip_strengths:
+            ceiling = choose(core.applies & (core.slip_strengths[0] < ceiling), core.slip_strengths[0], ceiling)
+    if np.all(ceiling == inf):
+        return None
+    return tuple(choose(own < ceiling, own, ceiling) for own in _own_slip_strengths(member))
+
+
+def _leading_slip_strengths(cores: Sequence[CaseCore], member: Member) -> tuple[Number, ...] | None:
+    """Return, beam by beam, those of the first core that applies."""
+    first, *rest = cores
+    if np.all(first.applies) or not rest:
+        return first.slip_strengths
+    here, otherwise, own = first.slip_strengths, _leading_slip_strengths(rest, member), _own_slip_strengths(member)
+    if here is None and otherwise is None:
+        return None
+    return tuple(choose(first.applies, *pair) for pair in zip(here or own, otherwise or own, strict=True))
 
 
 def _any(conditions: Sequence[Condition]) -> np.bool_ | Flags:

@@ -19,6 +19,7 @@ from tbfem.quantities.expressions import Quantity, evaluate, names_in, parse
 from tbfem.quantities.units import LENGTH, STRESS
 from tbfem.resolve.cases import require_cases
 from tbfem.resolve.scope import AT_LEAST_ONE, POSITIVE, Scope
+from tbfem.resolve.sections import CHOOSE_SECTIONS
 from tbfem.standards import design_limits as rules
 
 
@@ -95,6 +96,13 @@ def resolve_design(design: Design, sets: Mapping[str, LoadSet], scope: Scope) ->
     listed = [(index, at) for index, at in enumerate(design.braces or ()) if not is_transoms(at)]
     braces = tuple(scope.position(at, f"design.braces[{index}]") for index, at in listed)
     return Limits(design, amounts, spans, stress, alloys, braces, len(listed) < len(design.braces or ()))
+
+
+def refuse_slip(design: Design, scope: Scope) -> None:
+    """One piece of metal has nothing that could slip."""
+    for key, is_given in (("allow_slip", design.allow_slip), ("slip_limit", design.slip_limit is not None)):
+        if is_given:
+            scope.complain(f"design.{key}", "is for a core, and the section is one piece.", CHOOSE_SECTIONS)
 
 
 def is_transoms(brace: float | str) -> bool:

@@ -289,7 +289,8 @@ def _core(core: Core, entry: str, scope: Scope) -> CoreProperties:
         for key in ("width", "depth", "least_width")
     )
     weight = 0.0 if core.weight is None else scope.number(core.weight, LINE_LOAD, f"{entry}.weight", NOT_NEGATIVE)
-    shape = CoreProperties(np.nan, None, width, depth, least_width, weight)
+    slip_strength = scope.optional(core.slip_strength, LINE_LOAD, f"{entry}.slip_strength", POSITIVE)
+    shape = CoreProperties(np.nan, None, width, depth, least_width, weight, slip_strength)
     if core.shear_modulus is not None and core.stiffness is not None:
         scope.complain(entry, "has both a shear_modulus and a stiffness. Keep one of them.")
     elif core.stiffness is not None:
