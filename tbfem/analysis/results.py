@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tbfem.analysis.connections import ConnectorForce, JointForce, TipMoment, connectors_of, joints_of, tips_of
-from tbfem.errors import InputError
+from tbfem.errors import InputError, UnstableError, quote
 from tbfem.model.fields import FIELDS, SURFACES, fields_of, unit_of
 from tbfem.model.member import SAME_POSITION, LoadSet
 from tbfem.model.properties import SectionProperties
@@ -21,6 +21,7 @@ from tbfem.solver import Solution
 from tbfem.solver.balance import applied_totals, reaction_totals
 from tbfem.solver.curves import value_at
 from tbfem.solver.extremes import find_candidates
+from tbfem.solver.solution import Sliding
 from tbfem.solver.spans import TIE, Bays, bay_deflections, peak_by_group, rigid_nodes, supporting_nodes
 from tbfem.solver.stations import drawing_stations
 
@@ -168,6 +169,7 @@ class CaseResult:
     axial_displacement = _FieldOfCase()
     axial_force = _FieldOfCase()
     moment_insert = _FieldOfCase()
+    set_slip = _FieldOfCase()
     lateral_deflection = _FieldOfCase()
     lateral_moment = _FieldOfCase()
 
@@ -228,6 +230,30 @@ class CaseResult:
     def inserts(self) -> tuple[TipMoment, ...]:
         """The moment at each tip. An insert bends with the faces all along, so it is clamped to them there."""
         return tips_of(self.solution)
+
+    @lazy
+    def sliding(self) -> tuple[Sliding, ...]:
+        """The lengths over which the core slides under this load."""
+        if self.solution.slid is None:
+            return ()
+        from tbfem.solver.subdivided.slipping import sliding_lengths
+
+        return sliding_lengths(self.solution, self._case.factors)
+
+    @property
+    def dissipation(self) -> float:
+        """The work that the core's friction does in this case, or in this step of a history."""
+        return self.solution.slid.dissipation if self.solution.slid else 0.0
+
+    @lazy
+    def unloaded(self) -> CaseResult:
+        """What remains when this case's loads are put on a beam that has never slipped, and taken off again."""
+        from tbfem.solver.subdivided.slipping import Step, follow
+
+        left = follow([Step(self.solution.mesh.member, self._case.factors), Step(None, {})])[-1]
+        if left.faults:
+            raise UnstableError(f"unloading from {quote(self.name)} {left.faults[0]}")
+        return CaseResult(LoadSet(f"{self.name}, unloaded", {}), left)
 
     def stress_with_lateral(self, field: str) -> Extreme | None:
         """Return a surface's peak stress with that of lateral bending added, if there is any and it is known."""

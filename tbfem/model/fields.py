@@ -34,6 +34,7 @@ FIELDS = {
     "stress_exterior_core": FieldKind(STRESS, "stress, exterior core side"),
     "stress_interior_core": FieldKind(STRESS, "stress, interior core side"),
     "moment_insert": FieldKind(MOMENT, "moment, insert"),
+    "set_slip": FieldKind(LENGTH, "set slip"),
     "lateral_deflection": FieldKind(LENGTH, "lateral deflection"),
     "lateral_moment": FieldKind(MOMENT, "lateral moment"),
 }
@@ -65,6 +66,7 @@ def fields_of(member: Member) -> list[str]:
     }
     lacking.update(_OF_TWO_FACES if member.is_one_piece else _OF_ONE_PIECE)
     lacking.update(() if member.has_lateral_loads else LATERAL_FIELDS)
+    lacking.update(() if member.can_slip else ["set_slip"])
     lacking.add("moment_insert")  # it is the moment less its listed parts, and can be asked for by name
     return [field for field in FIELDS if field not in lacking]
 

@@ -46,6 +46,11 @@ def mean(curve: Floats, r: Floats) -> Floats:
     return means
 
 
+def mean_and_rise(ends: Floats) -> Floats:
+    """Return a straight line's coefficients of 1 and ξ, from its values at the left and the right."""
+    return np.array(((ends[1] + ends[0]) / 2, (ends[1] - ends[0]) / 2))
+
+
 def moments(curve: Floats, r: Floats) -> Floats:
     """Return (3, element): the integrals in ξ of a curve times 1, ξ and ξ²."""
     powers = np.arange(3)[:, None] + np.arange(len(curve) - CONSTANT)

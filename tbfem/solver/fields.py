@@ -10,9 +10,10 @@ from tbfem.model.member import SAME_POSITION
 from tbfem.model.properties import SectionProperties
 from tbfem.quantities.arrays import Floats, Indices, Number
 from tbfem.quantities.lazy import lazy
-from tbfem.solver.curves import CONSTANT, derivatives, integral
+from tbfem.solver.curves import CONSTANT, derivatives, integral, mean_and_rise
 from tbfem.solver.element import BEND, SHORT, SLIP, STRETCH, SWAY, Elements, Rigidity
-from tbfem.solver.loading import Loading
+from tbfem.solver.extremes import find_candidates
+from tbfem.solver.loading import Loading, set_slip_drive
 from tbfem.solver.mesh import Mesh
 from tbfem.solver.system import State
 
@@ -101,6 +102,8 @@ class Fields:
         drive = self.shear[CONSTANT : CONSTANT + 3] * (-square / rigidity.own)
         if axial := self._loading.axial:
             drive[:2] += axial.slip[:, self.links] * square
+        if self._loading.set_slip is not None:
+            drive[:2] += set_slip_drive(rigidity, self._loading.set_slip[:, self.links]) * square
         left, right = self._left[2] / rigidity.distance, self._state.motion[self.links + 1, 2] / rigidity.distance
         middle, rise = 0.5 * (right + left), 0.5 * (right - left)
 
@@ -167,8 +170,31 @@ class Fields:
         return self.slip_angle * self._rigidity.distance
 
     @lazy
+    def set_slip(self) -> Floats:
+        curve = np.zeros(self._shape)
+        if self._loading.set_slip is not None:
+            curve[CONSTANT : CONSTANT + 2] = self._loading.set_slip[:, self.links]
+        return curve
+
+    @lazy
+    def elastic_slip(self) -> Floats:
+        return self.slip if self._loading.set_slip is None else self.slip - self.set_slip
+
+    @lazy
+    def elastic_flow(self) -> Floats:
+        return self.elastic_slip * self._rigidity.core
+
+    @lazy
     def shear_flow(self) -> Floats:
-        return self.slip * self._rigidity.core
+        """A set slip is linear in each element, so where the core slides the elastic law ripples about the flow."""
+        if (state := self.mesh.core_state) is None or self._loading.set_slip is None:
+            return self.elastic_flow
+        found, peak = find_candidates(self.elastic_flow[None], self.r), np.zeros(len(self.links))
+        np.maximum.at(peak, found.element, np.abs(found.value))
+        strength, nodal = state.strength[0, self.links], np.zeros(self._shape)
+        nodal[CONSTANT : CONSTANT + 2] = mean_and_rise(state.flow[:, self.links])
+        is_nodal = (state.is_nodal[0, self.links] > 0) | ((strength > 0) & (peak > strength))
+        return np.where(is_nodal, nodal, self.elastic_flow)
 
     @lazy
     def mean_axial(self) -> Floats:

@@ -107,7 +107,7 @@ def centre(floating: Floating, loading: Loading, fields: Fields, motion: Floats)
     slip, and last until a part that nothing holds has no mean axial displacement.
     """
     mesh, piece = fields.mesh, floating.piece[fields.links]
-    length, slip = 2 * fields.half, mean(fields.slip, fields.r)
+    length, slip = 2 * fields.half, mean(fields.elastic_slip, fields.r)
     core, interior_share = mesh.on_links(
         lambda s: (s.core.stiffness, s.interior.axial_stiffness / s.axial_stiffness), fields.links
     )

@@ -10,7 +10,7 @@ import numpy as np
 from tbfem.model.member import PointKind, StripKind
 from tbfem.model.properties import SectionProperties
 from tbfem.quantities.arrays import Floats, Number, stack
-from tbfem.solver.element import BEND, SLIP, STRETCH, SWAY, Elements
+from tbfem.solver.element import BEND, SLIP, STRETCH, SWAY, Elements, Rigidity
 from tbfem.solver.mesh import Mesh
 from tbfem.solver.spreading import spread
 
@@ -46,6 +46,7 @@ class Loading(NamedTuple):
     thermal: FreeStrains | None
     lateral: Floats | None = None  # (mean, rise) in the plane of the wall
     tilt: Floats | None = None  # (3, link): the shear force −N·w′, in the shapes 1, ξ and ξ² − 1
+    set_slip: Floats | None = None  # (mean, rise) of the slip that has set, which is free of force
 
 
 def load_mesh(mesh: Mesh, elements: Elements, factors: Mapping[int, Number]) -> Loading:
@@ -141,6 +142,11 @@ def _free_strains(mesh: Mesh, elements: Elements, temperatures: Floats) -> FreeS
     )
 
 
+def set_slip_drive(rigidity: Rigidity, set_slip: Floats) -> Floats:
+    """Return −α²·sp/D, which adds to γ″."""
+    return set_slip * (-(rigidity.decay**2) / rigidity.distance)
+
+
 def mode_loads(elements: Elements, loading: Loading) -> tuple[Floats, Floats]:
     """Return, by (mode, link), each mode's initial value and the force that the loads need at each end."""
     rigidity, half, _, t0, t1, t2, _ = elements
@@ -165,6 +171,11 @@ def mode_loads(elements: Elements, loading: Loading) -> tuple[Floats, Floats]:
         held[BEND] -= half * axial.moment[0]
         held[SLIP] += half * rigidity.series * t0 * axial.slip[0]
         held[STRETCH] -= half * force[0]
+    if loading.set_slip is not None:
+        drive = set_slip_drive(rigidity, loading.set_slip)
+        initial[SWAY] -= length * square * share * t1 * drive[0]
+        initial[SLIP] -= 2 * t1 * square * drive[1]
+        held[SLIP] += half * rigidity.series * t0 * drive[0]
     if thermal := loading.thermal:
         initial[BEND] -= length * thermal.curvature
         initial[SLIP] += length * t0 * thermal.slip_gradient

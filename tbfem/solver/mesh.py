@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,15 @@ from tbfem.model.properties import SectionProperties
 from tbfem.quantities.arrays import Floats, Indices, Number, stack
 
 SectionValues = Callable[[SectionProperties], Sequence[Number]]
+
+
+class CoreState(NamedTuple):
+    """A core that has slid. Each part is (left or right end, link), and is linear along a link."""
+
+    set_slip: Floats
+    flow: Floats  # as the nodes have it, which never passes the strength
+    is_nodal: Floats  # 1 where that flow is truer than the elastic law's
+    strength: Floats  # 0 where there is none
 
 
 @dataclass(frozen=True)
@@ -38,6 +48,7 @@ class Mesh:
     strip_starts: Indices
     strip_ends: Indices
     marks: Indices
+    core_state: CoreState | None = None
 
     def on_links(self, values: SectionValues, links: Indices | slice = slice(None)) -> Floats:
         """Return a row for each of a section's values, and a column for each link."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,22 @@ from tbfem.solver.system import Sizes, State, System
 ROUND_OFF = 1e-11
 
 
+class Sliding(NamedTuple):
+    """A length over which the core slides, and the shear flow there."""
+
+    start: float
+    end: float
+    shear_flow: float
+
+
+class Slid(NamedTuple):
+    """What a single beam's core did in one step. `dissipation` is the work of its friction."""
+
+    lengths: tuple[Sliding, ...]
+    dissipation: float
+    is_first_loading: bool
+
+
 @dataclass(frozen=True)
 class Solution:
     """`faults` says why a beam has no answer; its numbers then mean nothing.
@@ -35,6 +52,7 @@ class Solution:
     contact: Indices | None = None
     floats: Flags | None = None
     lateral: Solution | None = None  # the plane of the wall, on the same nodes
+    slid: Slid | None = None
 
     @property
     def mesh(self) -> Mesh:

@@ -12,6 +12,7 @@ from tbfem.model.member import Member, PointKind
 from tbfem.quantities.arrays import Flags, Floats, Indices, Number, stack_rows
 from tbfem.quantities.lazy import lazy
 from tbfem.solver.contact import Contact, Gaps, find_contact
+from tbfem.solver.curves import mean_and_rise
 from tbfem.solver.element import build_elements
 from tbfem.solver.floating import centre, find_floating, find_unbalanced, pin_floating
 from tbfem.solver.lateral import lateral_loading, lateral_mesh
@@ -51,6 +52,14 @@ class Structure:
 
     def solve(self, factors: Mapping[int, Number]) -> Solution:
         """Solve a sum of load cases. The solution's faults are predicates of the case: "lifts the beam off…"."""
+        if not self.mesh.member.can_slip:
+            return self.solve_elastic(factors)
+        from tbfem.solver.subdivided.slipping import solve_slipping
+
+        return solve_slipping(self, factors)
+
+    def solve_elastic(self, factors: Mapping[int, Number]) -> Solution:
+        """Solve with no more slip than the mesh's state has set already."""
         if not self.mesh.member.second_order:
             return self.solve_first_order(factors)
         from tbfem.solver.subdivided.second_order import solve_second_order
@@ -58,12 +67,12 @@ class Structure:
         return solve_second_order(self, factors)
 
     def solve_first_order(self, factors: Mapping[int, Number]) -> Solution:
-        closed = self._solve_held(load_mesh(self.mesh, self._elements, factors))
+        closed = self._solve_held(self._loading(factors))
         return self._finished(self._with_contact(closed) if self.mesh.member.gaps else closed)
 
     def solve_closed(self, factors: Mapping[int, Number]) -> Solution:
         """Solve with every gapped support held at the middle of its gap, which is linear in the factors."""
-        return self._finished(self._solve_held(load_mesh(self.mesh, self._elements, factors)))
+        return self._finished(self._solve_held(self._loading(factors)))
 
     def solve_at(self, loading: Loading, contact: Contact | None) -> Solution:
         """Solve with each gapped support held at a travel that is already known."""
@@ -87,6 +96,10 @@ class Structure:
         Forces below `least_force` are round-off.
         """
         return find_contact(Gaps._make(column[beam] for column in self.gaps), closed_reactions, least_force)
+
+    def _loading(self, factors: Mapping[int, Number]) -> Loading:
+        loading, state = load_mesh(self.mesh, self._elements, factors), self.mesh.core_state
+        return loading if state is None else loading._replace(set_slip=mean_and_rise(state.set_slip))
 
     def _solve_held(self, loading: Loading) -> Solution:
         faults = find_unbalanced(self.mesh, self._floating, loading) if self._floating else {}

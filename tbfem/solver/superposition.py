@@ -62,7 +62,12 @@ def respond(member: Member, beam: Indices, factors: Floats) -> Responses:
     """Solve trials, each a `beam` of the member under a row of `factors` on its load cases, in the cheaper way."""
     acting, gaps, nodes = np.flatnonzero(factors.any(axis=0)), len(member.gaps), member.node_estimate
     shared = (len(acting) + gaps) * (member.count * nodes + _OVERHEAD)
-    if len(acting) and not member.second_order and shared < len(beam) * nodes * (2 + gaps / 2) + _OVERHEAD:
+    if (
+        len(acting)
+        and not member.second_order
+        and not member.can_slip
+        and shared < len(beam) * nodes * (2 + gaps / 2) + _OVERHEAD
+    ):
         structure = Structure(member)
         bases = [structure.solve_closed({case: 1.0}) for case in acting.tolist()]
         # Loads that push a loose face along may balance each other, so such cases cannot be solved apart.

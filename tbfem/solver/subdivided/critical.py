@@ -20,7 +20,7 @@ from tbfem.solver.peaks import curve_peaks
 from tbfem.solver.solution import Solution
 from tbfem.solver.structure import Structure
 from tbfem.solver.subdivided.flexibility import Flexibility, axial_force_of, geometric_blocks, nodal_loads
-from tbfem.solver.subdivided.refining import finer_mesh, split, split_spans
+from tbfem.solver.subdivided.refining import finer_mesh, parents_in, split, split_spans
 from tbfem.solver.superposition import Responses, respond, solve_each
 
 _PARTS_OF_A_SPAN = 8
@@ -96,10 +96,7 @@ def _lanczos(flexibility: Flexibility, blocks: Floats, start: Floats) -> tuple[F
 
 def axial_force_on(mesh: Mesh, solution: Solution) -> Floats:
     """Return a solution's N on the links of a finer mesh, as coefficients of 1, ξ and ξ²."""
-    coarse = solution.mesh
-    parent = (coarse.beam + 1j * coarse.x).searchsorted(mesh.beam + 1j * (mesh.x + mesh.length / 2), "right") - 1
-    half = np.where(coarse.length[parent] > 0, coarse.length[parent] / 2, inf)
-    middle, width = (mesh.x + mesh.length / 2 - coarse.x[parent]) / half - 1, mesh.length / 2 / half
+    parent, middle, width = parents_in(solution.mesh, mesh)
     n0, n1, n2 = axial_force_of(solution.fields)[:, parent]
     force = np.array((n0 + middle * (n1 + middle * n2), width * (n1 + 2 * middle * n2), width * width * n2))
     return np.where(np.abs(force) > solution.round_off(FORCE)[mesh.beam], force, 0.0)
@@ -200,7 +197,7 @@ def buckling_factors(
     member: Member, beam: Indices, factors: Floats, above: float = inf, responses: Responses | None = None
 ) -> Floats:
     """Return `critical_factors` for the trials of `respond`. Pass their first-order `responses` if you have them."""
-    member = replace(member, second_order=False)
+    member = replace(member.with_slip_strengths(None), second_order=False)
     responses = responses or respond(member, beam, factors)
     pushed = curve_peaks(responses, lambda fields: [-fields.axial_force], signed=True).value[0]
     reach = np.maximum(responses.tidy(pushed, FORCE), 0.0) * min(above, 1e200)

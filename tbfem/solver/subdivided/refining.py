@@ -9,7 +9,7 @@ import numpy as np
 from tbfem.quantities.arrays import Floats, Indices
 from tbfem.solver.curves import CONSTANT, derivatives, terms_at
 from tbfem.solver.fields import Fields
-from tbfem.solver.mesh import Mesh
+from tbfem.solver.mesh import CoreState, Mesh
 
 # As a share of the beam's length. Well above the distance at which two positions are one.
 _SHORTEST = 1e-9
@@ -36,10 +36,24 @@ def with_nodes(mesh: Mesh, link: Indices, x: Floats) -> Mesh:
     length, node_section = np.append(np.diff(nodes), 0.0), link_section.copy()
     length[old[mesh.last]], node_section[old] = 0.0, mesh.node_section
     tables = {name: old[getattr(mesh, name)] for name in _NODE_TABLES}
-    return replace(
+    finer = replace(
         mesh, x=nodes, length=length, beam=mesh.beam.repeat(copies), link_section=link_section,
         node_section=node_section, **tables,
     )  # fmt: skip
+    if mesh.core_state is None:
+        return finer
+    parent, middle, width = parents_in(mesh, finer)
+    left, right = np.array(mesh.core_state)[..., parent].swapaxes(0, 1)
+    ends = [left + (right - left) * (1 + middle + side * width) / 2 for side in (-1, 1)]
+    return replace(finer, core_state=CoreState(*np.stack(ends, axis=1)))
+
+
+def parents_in(coarse: Mesh, fine: Mesh) -> tuple[Indices, Floats, Floats]:
+    """Return the coarse link that each fine one lies in, and in that link's ξ its middle and its half-width."""
+    middle = fine.x + fine.length / 2
+    parent = (coarse.beam + 1j * coarse.x).searchsorted(fine.beam + 1j * middle, "right") - 1
+    half = np.where(coarse.length[parent] > 0, coarse.length[parent] / 2, np.inf)
+    return parent, (middle - coarse.x[parent]) / half - 1, fine.length / 2 / half
 
 
 def counted(counts: Indices) -> tuple[Indices, Indices]:

@@ -1,0 +1,73 @@
+"""One increment of slip: the least of ½·Δᵀ·H·Δ − bᵀ·Δ + Σ c·|Δ|, by a method that lowers it at every step."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from tbfem.errors import Kind, Message
+from tbfem.quantities.arrays import Floats
+from tbfem.solver.subdivided.core_flow import CoreFlow, NoSolution
+
+_MOST_STEPS = 2000
+# Sliding a whole face along strains nothing, so H is singular. This much stiffness lets it be solved all the same.
+_STEADYING = 1e-11
+_SLIDES_AWAY = Message(
+    "slides one face away along the other, since the core's slip strength cannot hold its load.\n"
+    "  Hold that face at a support, or add a connector.",
+    Kind.SLIDES_AWAY,
+)
+_UNSETTLED = Message("has a slip that could not be settled. Check the core's stiffness and strength.", Kind.UNSETTLED)
+
+
+def slide(core: CoreFlow, trial: Floats, guess: Floats, noise: float) -> tuple[Floats, Floats]:
+    """Return Δ and the weighted flow g, given what g would be with no new slip. Flows under `noise` are round-off."""
+    limit, step = core.strength * core.weight, guess * (core.strength < np.inf)
+    slack = 1e-10 * np.where(limit < np.inf, limit, 0.0) + noise * core.weight
+    for _ in range(_MOST_STEPS):
+        flow = trial - core.relief(step)
+        way: Floats = np.where(step != 0, np.sign(step), np.sign(flow) * (np.abs(flow) > limit + slack))
+        active = np.flatnonzero(way)
+        excess = flow[active] - way[active] * limit[active]
+        if (np.abs(excess) <= slack[active]).all():
+            return step, flow
+        stiffness = core.rows(active)[:, active]
+        step[active] = _better(stiffness, flow[active], limit[active], step[active], way[active])
+        if np.abs(step).max() > core.mesh.x[-1]:
+            raise NoSolution(_SLIDES_AWAY)
+    raise NoSolution(_UNSETTLED)
+
+
+def _better(stiffness: Floats, flow: Floats, limit: Floats, step: Floats, way: Floats) -> Floats:
+    """Take Newton's step with each point sliding its `way`. Those that would turn back stick, and it is retaken."""
+    stiffness[np.diag_indices(len(step))] *= 1 + _STEADYING
+    excess = flow - way * limit
+    change = newton = np.linalg.solve(stiffness, excess)
+    free = np.ones(len(step), dtype=bool)
+    while (turns := free & ((step + change) * way < 0)).any():
+        free &= ~turns
+        change = -step * ~free
+        change[free] = np.linalg.solve(stiffness[np.ix_(free, free)], (excess - stiffness @ change)[free])
+    if free.all():
+        return step + change
+
+    def energy(moved: Floats) -> float:
+        return float(moved @ (0.5 * stiffness @ moved - flow) + limit @ (np.abs(step + moved) - np.abs(step)))
+
+    along = _least_along(stiffness, flow, limit, step, newton * ((step != 0) | (newton * way > 0)))
+    return step + change if energy(change) < energy(along - step) else along
+
+
+def _least_along(stiffness: Floats, flow: Floats, limit: Floats, step: Floats, direction: Floats) -> Floats:
+    """Return the best point on a ray. The energy's slope along it jumps wherever a point passes through zero."""
+    curvature = max(float(direction @ stiffness @ direction), 1e-300)
+    turning = np.flatnonzero(step * direction < 0)
+    turning = turning[np.argsort(-step[turning] / direction[turning])]
+    at = -step[turning] / direction[turning]
+    slope = limit @ (np.where(step != 0, np.sign(step), np.sign(direction)) * direction) - flow @ direction
+    rests = -(slope + np.append(0.0, 2 * np.cumsum(limit[turning] * np.abs(direction[turning])))) / curvature
+    piece = int(np.argmax(rests <= np.append(at, np.inf)))
+    if piece and rests[piece] <= at[piece - 1]:
+        best: Floats = step + at[piece - 1] * direction
+        best[turning[piece - 1]] = 0.0
+        return best
+    return step + max(float(rests[piece]), 0.0) * direction
