@@ -234,11 +234,7 @@ class CaseResult:
     @lazy
     def sliding(self) -> tuple[Sliding, ...]:
         """The lengths over which the core slides under this load."""
-        if self.solution.slid is None:
-            return ()
-        from tbfem.solver.subdivided.slipping import sliding_lengths
-
-        return sliding_lengths(self.solution, self._case.factors)
+        return self.solution.slid.lengths if self.solution.slid else ()
 
     @property
     def dissipation(self) -> float:
@@ -250,7 +246,7 @@ class CaseResult:
         """What remains when this case's loads are put on a beam that has never slipped, and taken off again."""
         from tbfem.solver.subdivided.slipping import Step, follow
 
-        left = follow([Step(self.solution.mesh.member, self._case.factors), Step(None, {})])[-1]
+        left = follow([Step(self.solution.mesh.member, self._case.factors), Step(None, {})], self.sliding)[-1]
         if left.faults:
             raise UnstableError(f"unloading from {quote(self.name)} {left.faults[0]}")
         return CaseResult(LoadSet(f"{self.name}, unloaded", {}), left)

@@ -35,7 +35,6 @@ class Slid(NamedTuple):
 
     lengths: tuple[Sliding, ...]
     dissipation: float
-    is_first_loading: bool
 
 
 @dataclass(frozen=True)

@@ -21,17 +21,17 @@ _UNSETTLED = Message("has a slip that could not be settled. Check the core's sti
 
 def slide(core: CoreFlow, trial: Floats, guess: Floats, noise: float) -> tuple[Floats, Floats]:
     """Return Δ and the weighted flow g, given what g would be with no new slip. Flows under `noise` are round-off."""
-    limit, step = core.strength * core.weight, guess * (core.strength < np.inf)
+    limit: Floats = core.strength * core.weight
+    step: Floats = guess * (core.strength < np.inf)
     slack = 1e-10 * np.where(limit < np.inf, limit, 0.0) + noise * core.weight
     for _ in range(_MOST_STEPS):
-        flow = trial - core.relief(step)
+        flow: Floats = trial - core.relief(step)
         way: Floats = np.where(step != 0, np.sign(step), np.sign(flow) * (np.abs(flow) > limit + slack))
         active = np.flatnonzero(way)
         excess = flow[active] - way[active] * limit[active]
         if (np.abs(excess) <= slack[active]).all():
             return step, flow
-        stiffness = core.rows(active)[:, active]
-        step[active] = _better(stiffness, flow[active], limit[active], step[active], way[active])
+        step[active] = _better(core.rows(active)[:, active], flow[active], limit[active], step[active], way[active])
         if np.abs(step).max() > core.mesh.x[-1]:
             raise NoSolution(_SLIDES_AWAY)
     raise NoSolution(_UNSETTLED)

@@ -79,7 +79,8 @@ class Ramp:
         relaxation = 1.0
         for _ in range(_MOST_PASSES):
             step, flow = slide(core, trial + extra, step, 1e-11 * scale + core.round_off(start.slip + step))
-            earlier, slip = miss, start.slip + step
+            earlier: Floats = miss
+            slip = start.slip + step
             miss = miss if self._is_linear else (core.beyond_linear(factors, slip) - extra) / core.weight
             if np.abs(miss).max() <= self._closeness * scale:
                 return Point(slip, np.clip(flow / core.weight, -core.strength, core.strength), extra)

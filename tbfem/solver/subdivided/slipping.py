@@ -22,6 +22,7 @@ from tbfem.solver.subdivided.slip_path import Factors, Point, Ramp, between
 
 # Where the kinks of sp ripple the elastic law's flow by more than this share of the strength, nodal flows are given.
 _RIPPLE = 1.5e-3
+_SHARPENINGS, _MOST_FRONTS = 2, 24
 _NO_FRONTS = np.zeros(0)
 # Shares of the length at which nodes stand on either side of a front, to find it closely.
 _AROUND_A_FRONT = np.outer((-1, 1), 2e-5 * 1.35 ** np.arange(22)).ravel()
@@ -50,7 +51,7 @@ def solve_slipping(structure: Structure, factors: Factors) -> Solution:
             case: float(factor[beam]) if isinstance(factor, np.ndarray) else factor for case, factor in factors.items()
         }
         try:
-            (ends[beam],) = _ends([Step(member.take(np.array([beam])), own)], _NO_FRONTS)
+            ends[beam] = _first_loading(Step(member.take(np.array([beam])), own))
         except NoSolution as error:
             faults[beam] = error.fault
     if not ends:
@@ -61,10 +62,11 @@ def solve_slipping(structure: Structure, factors: Factors) -> Solution:
     return replace(solution, faults=solution.faults | faults)
 
 
-def follow(steps: Sequence[Step], fronts: Floats = _NO_FRONTS) -> list[Solution]:
+def follow(steps: Sequence[Step], sliding: Sequence[Sliding] = ()) -> list[Solution]:
     """Return the end of each step of a single beam's history, as far as the first that has a fault.
 
     The first step has a member. Between two loaded cases the core changes halfway, and otherwise at once.
+    Nodes are gathered at the ends of any lengths that are known to be `sliding`.
     """
     members, elastic = _members(steps), []
     for member, step in zip(members, steps, strict=True):
@@ -76,6 +78,7 @@ def follow(steps: Sequence[Step], fronts: Floats = _NO_FRONTS) -> list[Solution]
     if not any(_is_exceeded(solution)[0] for solution in elastic if not solution.faults):
         return elastic
     solutions: list[Solution] = []
+    fronts = _around_fronts(members[0], sliding) if sliding else _NO_FRONTS
     try:
         for end, step in zip(_ends(steps[: len(elastic)], fronts), steps, strict=False):
             solutions.append(_solved(end, step.factors))
@@ -86,19 +89,20 @@ def follow(steps: Sequence[Step], fronts: Floats = _NO_FRONTS) -> list[Solution]
     return solutions
 
 
-def sliding_lengths(solution: Solution, factors: Factors) -> tuple[Sliding, ...]:
-    """Return where a single beam's core slides. After a first loading, the fronts are found again on finer nodes."""
-    if solution.slid is None:
-        return ()
-    member, sliding = solution.mesh.member, solution.slid.lengths
-    for _ in range(2 * solution.slid.is_first_loading):
-        fronts = np.setdiff1d([x for each in sliding for x in each[:2]], build_mesh(member).x)
-        around = np.add.outer(fronts, _AROUND_A_FRONT * member.length / max(len(member.supports) - 1, 1)).ravel()
-        try:
-            sliding = next(_ends([Step(member, factors)], around)).slid.lengths if len(fronts) else sliding
-        except NoSolution:
-            break
-    return sliding
+def _first_loading(step: Step) -> _End:
+    """The set slip has a kink at each front, so the load is applied again with nodes gathered there."""
+    (end,) = _ends([step], _NO_FRONTS)
+    for _ in range(_SHARPENINGS):
+        if len(around := _around_fronts(end.mesh.member, end.slid.lengths)):
+            (end,) = _ends([step], around)
+    return end
+
+
+def _around_fronts(member: Member, lengths: Sequence[Sliding]) -> Floats:
+    fronts = np.setdiff1d([x for each in lengths for x in each[:2]], build_mesh(member).x)
+    span = member.length / max(len(member.supports) - 1, 1)
+    around: Floats = np.add.outer(fronts[:_MOST_FRONTS], _AROUND_A_FRONT * span)
+    return around.ravel()
 
 
 def _members(steps: Sequence[Step]) -> list[Member]:
@@ -127,7 +131,7 @@ def _ends(steps: Sequence[Step], fronts: Floats) -> Iterator[_End]:
     cores = [flows[tuple(section.core for section in member.sections)] for member in members]
     point = Point(*np.zeros((3, len(cores[0].weight))))
     first = (cores[0], Step(None, {}))
-    for number, ((earlier, before), (core, step)) in enumerate(pairwise((first, *zip(cores, steps, strict=True)))):
+    for (earlier, before), (core, step) in pairwise((first, *zip(cores, steps, strict=True))):
         ramps = [Ramp(core, before.factors, step.factors)]
         if core is not earlier and any(before.factors.values()):
             halfway = between(before.factors, step.factors, 0.5)
@@ -137,7 +141,7 @@ def _ends(steps: Sequence[Step], fronts: Floats) -> Iterator[_End]:
             point = ramp.follow(point)
         at_limit = (np.abs(point.flow) >= core.strength * (1 - 1e-6)) & (point.slip != start.slip)
         way = np.sign(point.flow) * at_limit
-        slid = Slid(tuple(_lengths(core, point, way)), sum(ramp.dissipation for ramp in ramps), number == 0)
+        slid = Slid(tuple(_lengths(core, point, way)), sum(ramp.dissipation for ramp in ramps))
         yield _End(_state(core, point, way), slid)
 
 
@@ -156,18 +160,25 @@ def _lengths(core: CoreFlow, point: Point, way: Floats) -> Iterator[Sliding]:
     """A front lies where the flow on its elastic side, carried on in a straight line, reaches the strength."""
     x, size = np.empty(len(way)), len(way)
     x[core.ends] = core.mesh.x[np.array((core.links, core.links + 1))]
+    # A coordinate's flow is a mean under its hat, so it belongs to the hat's centroid.
+    lean = core.mesh.length[core.links] ** 2 / 6
+    centre = x + np.bincount(core.ends.ravel(), np.concatenate((lean, -lean))) / core.weight
     is_joined = np.zeros(size + 1, dtype=bool)
     is_joined[core.ends[1]] = True
 
     def front(last: int, toward: int) -> float:
-        near, far = last + toward, last + 2 * toward
-        if not is_joined[max(last, near)]:
+        # The first hat beyond the front still holds some slip, so the line runs through the next two.
+        beside, near, far = last + toward, last + 2 * toward, last + 3 * toward
+        if not is_joined[max(last, beside)]:
             return float(x[last])
-        fall = way[last] * (point.flow[near] - point.flow[far]) if is_joined[max(near, far)] else 0.0
-        if way[near] or fall <= 0:
-            return float((x[last] + x[near]) / 2)
-        back = (core.strength[last] - way[last] * point.flow[near]) / fall * abs(x[far] - x[near])
-        return float(x[near] - toward * min(back, abs(x[near] - x[last])))
+        has_room = is_joined[max(beside, near)] and is_joined[max(near, far)] and not way[[beside, near, far]].any()
+        fall = way[last] * (point.flow[near] - point.flow[far]) if has_room else 0.0
+        if fall <= 0:
+            return float((x[last] + x[beside]) / 2)
+        short = (core.strength[last] - way[last] * point.flow[near]) / fall
+        inner = last - toward * is_joined[max(last, last - toward)]
+        bounds = sorted(((x[last] + x[inner]) / 2, (x[beside] + x[near]) / 2))
+        return float(np.clip(centre[near] - short * (centre[far] - centre[near]), *bounds))
 
     starts = np.flatnonzero(np.append(True, (np.diff(way) != 0) | ~is_joined[1:-1]))
     for first, after in pairwise((*starts.tolist(), size)):
