@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from tbfem.analysis.cases import member_for, one_case, prepare
-from tbfem.analysis.cautions import input_cautions
+from tbfem.analysis.cautions import elastic_cautions, input_cautions
 from tbfem.errors import InputError, quote
 from tbfem.model.document import Model
 from tbfem.model.member import LoadSet, Member, PointKind, StripKind
@@ -58,14 +58,15 @@ def assemble(model: Model, case: str | None = None) -> Assembly:
     chosen = _chosen(problem, case)
     if refusals := list(_refusals(problem.member, chosen)):
         raise InputError(refusals, problem.source)
-    mesh = build_mesh(member_for(problem.member, chosen))
+    mesh = build_mesh(member_for(problem.member, chosen).with_slip_strengths(None))
     elements, restraints = build_elements(mesh), build_restraints(mesh)
     with np.errstate(all="ignore"):
         stiffness, load, free = condense(mesh, elements, restraints, chosen.factors)
     if not (np.isfinite(stiffness.data).all() and np.isfinite(load).all()):
         raise InputError("has values too far apart in size to be assembled. Check their units.", problem.source)
     freedoms = [(float(mesh.x[index // 4]), _NAMES[index % 4]) for index in free]
-    warnings = (*input_cautions(problem), *_cautions(mesh, elements, restraints))
+    elastic = elastic_cautions(problem, "The matrix holds only until the core slides.")
+    warnings = (*input_cautions(problem), *elastic, *_cautions(mesh, elements, restraints))
     return Assembly(stiffness, load, freedoms, problem.member.units.name, warnings)
 
 

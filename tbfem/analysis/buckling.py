@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from tbfem.analysis.cases import describe_fault, prepare, skipped_warning
-from tbfem.analysis.cautions import input_cautions
+from tbfem.analysis.cases import describe_fault, prepare, skipped_warning, without_slip
+from tbfem.analysis.cautions import elastic_cautions, input_cautions
 from tbfem.analysis.results import CaseResult, Extreme, Field
 from tbfem.analysis.shapes import Shape, checked_count, gaps_at, places_of, refusing_unsettled, shapes_of
 from tbfem.analysis.solve import Result, solve_problem
@@ -78,6 +78,7 @@ class Buckling(Mapping[str, CaseBuckling]):
         return (*input_cautions(self.problem), *skipped, *self._cautions())
 
     def _cautions(self) -> Iterator[str]:
+        yield from elastic_cautions(self.problem, "A beam whose core slides may buckle at a much lower factor.")
         for name, case in self.items():
             if case.factors and case.open_gaps:
                 yield f"under {quote(name)}, nothing is held by {gaps_at(case.open_gaps, self.problem.member)}."
@@ -101,10 +102,12 @@ def buckle(model: Model, count: int = 3, cases: str | Iterable[str] | None = Non
     is then a mechanism.
     """
     count, problem = checked_count(count), prepare(model)
-    first_order = solve_problem(replace(problem, member=replace(problem.member, second_order=False)), cases)
+    elastic = without_slip(problem)
+    first_order = solve_problem(replace(elastic, member=replace(elastic.member, second_order=False)), cases)
     known: dict[Hashable, CaseBuckling] = {}
     found = {name: _buckle(case, count, problem.source, known) for name, case in first_order.items()}
-    return Buckling(first_order, found)
+    stated = replace(problem, member=replace(problem.member, second_order=False))
+    return Buckling(replace(first_order, problem=stated), found)
 
 
 def _buckle(case: CaseResult, count: int, source: str | None, known: dict[Hashable, CaseBuckling]) -> CaseBuckling:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from tbfem import limits
 from tbfem.errors import InputError, Kind, Message, UnstableError, kind_of, quote, suggest
@@ -44,6 +45,14 @@ def member_for(member: Member, case: LoadSet) -> Member:
     """Return the member with the core that a plain solve of a case takes."""
     cored = member if case.core is None else member.with_cores(case.core.low)
     return cored if case.slip_strengths is None else cored.with_slip_strengths(case.slip_strengths)
+
+
+def without_slip(problem: Problem) -> Problem:
+    """Return the problem with cores that stay elastic, in every case."""
+    if not problem.member.can_slip:
+        return problem
+    cases = {name: replace(case, slip_strengths=None) for name, case in problem.cases.items()}
+    return replace(problem, member=problem.member.with_slip_strengths(None), cases=cases)
 
 
 def has_range(member: Member, case: LoadSet) -> bool:

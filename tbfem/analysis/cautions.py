@@ -11,7 +11,7 @@ from tbfem.analysis.results import CaseResult
 from tbfem.errors import Kind, Message, about, listing, quote
 from tbfem.model.document import entries_of, repeated
 from tbfem.model.loads import GravityLoad, Load, SelfWeight, TableLoad
-from tbfem.model.member import Member
+from tbfem.model.member import LoadSet, Member
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import CoreProperties, SectionProperties
 from tbfem.quantities.arrays import Number, pick
@@ -46,7 +46,7 @@ def input_cautions(problem: Problem) -> Iterator[str]:
         yield "second order applies across the wall. Bending in the plane of the wall is first order."
     if any(has_range(member, case) for case in problem.cases.values()):
         yield LOW_END
-    if several := [case for case in problem.cases.values() if len({id(core.stiffness) for core in case.cores}) > 1]:
+    if several := [case for case in problem.cases.values() if _has_several_cores(case)]:
         first, giver = several[0], several[0].cores[0].giver
         yield Message(
             f"in {listing(quote(case.name) for case in several)}, the cases bring different cores. Each is solved"
@@ -63,6 +63,17 @@ def input_cautions(problem: Problem) -> Iterator[str]:
     yield from dict.fromkeys(_idle_support_keys(problem))
     yield from _overruled_holds(problem)
     yield from _idle_gravity(problem)
+
+
+def _has_several_cores(case: LoadSet) -> bool:
+    return len({(id(core.stiffness), id(core.slip_strengths)) for core in case.cores}) > 1
+
+
+def elastic_cautions(problem: Problem, consequence: str) -> tuple[str, ...]:
+    """Say that a study leaves out the model's slip strengths, if it has any."""
+    if not problem.member.can_slip:
+        return ()
+    return (f"the core is taken as elastic here, whatever its slip_strength. {consequence}",)
 
 
 def beam_cautions(problem: Problem) -> Iterator[str]:

@@ -51,12 +51,12 @@ def _steps(names: Sequence[str], loaded: dict[str, LoadSet]) -> list[LoadSet]:
 
 
 def _follow(steps: Sequence[LoadSet], members: dict[str, Member], problem: Problem) -> Iterable[Solution]:
-    if not any(member.can_slip for member in members.values()):
+    if not problem.member.can_slip:
         return _each_alone(steps, problem)
-    from tbfem.solver.subdivided.slipping import Step, follow  # type: ignore[import-untyped, unused-ignore]
+    from tbfem.solver.subdivided.slipping import Step, follow
 
     start = member_for(problem.member, steps[0])
-    return list(follow([Step(members.get(case.name) if n else start, case.factors) for n, case in enumerate(steps)]))
+    return follow([Step(members.get(case.name) if n else start, case.factors) for n, case in enumerate(steps)])
 
 
 def _each_alone(steps: Sequence[LoadSet], problem: Problem) -> Iterable[Solution]:

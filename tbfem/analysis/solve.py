@@ -20,9 +20,10 @@ from tbfem.analysis.cases import (
 )
 from tbfem.analysis.cautions import input_cautions, result_cautions
 from tbfem.analysis.envelope import Envelope
+from tbfem.analysis.histories import solve_history
 from tbfem.analysis.results import CaseResult
-from tbfem.errors import InputError, UnstableError, quote, suggest
-from tbfem.model.document import Model
+from tbfem.errors import InputError, UnstableError, listing, quote, suggest
+from tbfem.model.document import UNLOADED, Model
 from tbfem.quantities.lazy import lazy
 from tbfem.quantities.units import UnitSystem
 from tbfem.resolve import Problem
@@ -70,7 +71,24 @@ class Result(Mapping[str, CaseResult]):
     def warnings(self) -> tuple[str, ...]:
         """What is legal but suspect in the model or its results, and the load cases that were skipped."""
         skipped = map(skipped_warning, self._skipped.values())
-        return (*input_cautions(self.problem), *skipped, *result_cautions(self._cases.values()))
+        left_out = (
+            f"the history {quote(name)} is left out, since it needs {listing(map(quote, lacking))} too."
+            for name in self.problem.histories
+            if (lacking := self._unsolved_in(name))
+        )
+        return (*input_cautions(self.problem), *skipped, *left_out, *result_cautions(self._cases.values()))
+
+    @lazy
+    def histories(self) -> Mapping[str, tuple[CaseResult, ...]]:
+        """The end of each step of the model's histories, if all of their cases were solved."""
+        return {
+            name: solve_history(self.problem, steps, title=name)
+            for name, steps in self.problem.histories.items()
+            if not self._unsolved_in(name)
+        }
+
+    def _unsolved_in(self, history: str) -> list[str]:
+        return [name for name in dict.fromkeys(self.problem.histories[history]) if name not in (*self, UNLOADED)]
 
     @lazy
     def envelopes(self) -> Mapping[str, Envelope]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from tbfem.analysis.cases import prepare
-from tbfem.analysis.cautions import beam_cautions
+from tbfem.analysis.cautions import beam_cautions, elastic_cautions
 from tbfem.analysis.shapes import Shape, checked_count, gaps_at, places_of, refusing_unsettled, shapes_of
 from tbfem.errors import InputError, Kind, Message, UnstableError, about, plural
 from tbfem.model.document import Model
@@ -53,6 +53,7 @@ class Vibration:
         member = self.problem.member
         if member.core.high is not None:
             yield Message("the core is given as a range, and its low end is used here.", Kind.LOW_END)
+        yield from elastic_cautions(self.problem, "The frequencies are those of a motion too small to make it slide.")
         if any(case.core for case in self.problem.cases.values()):
             yield "the sections' own cores are used here, and not those that cases bring."
         if self.open_gaps:
@@ -77,7 +78,7 @@ def modes(model: Model, count: int = 3) -> Vibration:
     Raise `UnstableError` for a beam that is then a mechanism.
     """
     count, problem = checked_count(count), prepare(model)
-    member = problem.member
+    member = problem.member.with_slip_strengths(None)
     loose = {gap.support for gap in member.gaps if gap.inward + gap.outward > 0}
     mesh, open_gaps = first_mesh(mesh_for_masses(let_go(member, loose)), count), places_of(member, loose)
     if mechanisms := Structure(mesh).mechanisms:

@@ -80,7 +80,7 @@ def calibrate(
     if deflection is not None:
         fit = calibrate_one(model, deflection, at=at, case=case, face_shear=face_shear)
         output.plot(fit)
-        output.finish(as_json, partial(calibration_data, fit), calibration_blocks(fit))
+        output.finish(as_json, partial(calibration_data, fit), calibration_blocks(fit), fit.warnings)
     elif tests is not None:
         joint = calibrate_tests(
             model, tests, at=at, case=case, face_shear=face_shear, sheet=sheet, decimal=decimal_mark(decimal)

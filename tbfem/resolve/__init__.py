@@ -68,6 +68,9 @@ def resolve(model: Model, varied: Mapping[str, Floats] | None = None) -> Problem
         climate = resolve_climate(model.climate, scope) if model.climate else ()
         member, actions = _member(model, climate, scope)
         cases, generated = resolve_cases(model, member, (heating.case for heating in actions.heatings), scope)
+        if not member.can_slip and any(core.slip_strengths for case in cases.values() for core in case.cores):
+            # Only some cases slip. The others never reach their strength, and so have the same fields.
+            member = member.with_slip_strengths((np.inf,) * len(member.sections))
         design = resolve_design(model.design, cases, scope) if model.design else None
         histories = resolve_histories(model, cases, scope) if model.histories else {}
         if model.design and member.sections and member.is_one_piece:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tbfem.analysis.cases import member_for, one_case, prepare
+from tbfem.analysis.cautions import elastic_cautions
 from tbfem.errors import InputError
 from tbfem.model.document import Model
 from tbfem.quantities.arrays import Floats
@@ -46,6 +47,10 @@ class Calibration:
     deflection_with_rigid_core: float
     curve: DeflectionCurve
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.curve.warnings
+
 
 @dataclass(frozen=True)
 class DeflectionCurve:
@@ -53,6 +58,7 @@ class DeflectionCurve:
 
     scan: CoreScan
     at: float
+    warnings: tuple[str, ...] = ()
 
     def __call__(self, values: Floats) -> Floats:
         return np.concatenate([batch.state.motion[batch.mesh.marks[0], 0] for batch in self.scan.solve(values)])
@@ -100,7 +106,7 @@ def calibrate(
 
 def deflection_curve(problem: Problem, at: float | str | None, case: str | None, face_shear: bool) -> DeflectionCurve:
     chosen = one_case(problem, case)
-    member = member_for(problem.member, chosen)
+    member = member_for(problem.member, chosen).with_slip_strengths(None)
     held = member.held_positions
     if at is None and len(held) < 2:
         raise InputError(
@@ -110,7 +116,8 @@ def deflection_curve(problem: Problem, at: float | str | None, case: str | None,
     if face_shear:
         require_web_area(member, problem.source)
     member = replace(member, face_shear=member.face_shear or face_shear, marks=(x,))
-    return DeflectionCurve(CoreScan(member, chosen, problem.source), x)
+    warnings = elastic_cautions(problem, "The fit holds only if the core did not slide in the test.")
+    return DeflectionCurve(CoreScan(member, chosen, problem.source), x, warnings)
 
 
 def fit_core(curve: DeflectionCurve, measured: float) -> Calibration:

@@ -63,7 +63,7 @@ def handcalc(model: Model, case: str | None = None) -> HandCalculation:
 
 
 def compare(problem: Problem, case: LoadSet) -> HandCalculation:
-    member = replace(member_for(problem.member, case), face_shear=False, second_order=False)
+    member = replace(member_for(problem.member, case), face_shear=False, second_order=False).with_slip_strengths(None)
     solution = solve_alone(member, case, problem.source)
     spans = _span_figures(solution, case, problem.source)
     governing = max(spans, key=lambda span: round(float(np.log((span.figures["deflection"] or 0.0) + 1e-300)), 9))
@@ -76,6 +76,8 @@ def compare(problem: Problem, case: LoadSet) -> HandCalculation:
         )
     if problem.member.second_order:
         notes.append("The hand method is first order, so both columns here are.")
+    if problem.member.can_slip:
+        notes.append("The hand method has no slip_strength, so the core is elastic in both columns here.")
     if solution.loading.thermal:
         notes.append(
             "A softer core bows less under temperature, so this Ie is no measure of stiffness and may exceed I."

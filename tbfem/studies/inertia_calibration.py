@@ -11,6 +11,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from tbfem.analysis.cautions import elastic_cautions
 from tbfem.errors import InputError, listing, quote, suggest
 from tbfem.model.document import Model, with_source
 from tbfem.model.properties import SectionProperties
@@ -238,6 +239,7 @@ def _doubts_about_input(problem: Problem, table: Table) -> Iterator[str]:
             yield f"the table's {name} has no unit, so it is read in {typed.label(dimension)}. Put one in the heading."
     if table.other_numeric_headings:
         yield f"the table's numbers under {listing(map(quote, table.other_numeric_headings))} are not used."
+    yield from elastic_cautions(problem, "A maker's inertias are for a core that does not slide.")
     if problem.member.section.insert:
         yield "the section's insert is left out, since a maker's table is for the bare profile."
 

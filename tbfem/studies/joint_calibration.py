@@ -81,7 +81,8 @@ def calibrate_tests(
     )
     scan, rms = curves[0].scan, math.sqrt(np.mean([(test.predicted / test.deflection - 1) ** 2 for test in tests]))
     modulus = best if scan.is_modulus else None
-    return JointCalibration(scan.member.units.name, modulus, scan.stiffness(best), rms, tests, table.notes)
+    warnings = (*table.notes, *curves[0].warnings)
+    return JointCalibration(scan.member.units.name, modulus, scan.stiffness(best), rms, tests, warnings)
 
 
 def _read_tests(model: Model, path: Path, sheet: str | None, decimal: str | None) -> Table:

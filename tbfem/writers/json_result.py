@@ -26,9 +26,14 @@ def chosen_stations(result: Result, at: Iterable[float | str] | None) -> Floats 
 def result_data(result: Result, at: Iterable[float | str] | None = None) -> dict[str, Any]:
     stations = chosen_stations(result, at)
     data: dict[str, Any] = {"format": FORMAT, "units": result.units}
-    data["cases"] = {name: _case_data(case, stations) for name, case in result.items()}
+    data["cases"] = {name: _case_data(case, stations) | _remains(case, stations) for name, case in result.items()}
     if result.envelopes:
         data["envelopes"] = {name: _envelope_data(envelope, stations) for name, envelope in result.envelopes.items()}
+    if result.histories:
+        data["histories"] = {
+            name: [{"case": step.name} | _case_data(step, stations) for step in steps]
+            for name, steps in result.histories.items()
+        }
     return data | {"warnings": list(result.warnings)}
 
 
@@ -43,7 +48,17 @@ def _case_data(case: CaseResult, stations: Floats | None) -> dict[str, Any]:
         "residual": asdict(case.residual),
         **{carrier.group: list(map(asdict, getattr(case, carrier.group))) for carrier in CARRIERS},
         **({"stresses_with_lateral": summed} if summed else {}),
+        **(_slip_data(case) if case.solution.mesh.member.can_slip else {}),
     }
+
+
+def _slip_data(case: CaseResult) -> dict[str, Any]:
+    sliding = [{"from": each.start, "to": each.end, "shear_flow": each.shear_flow} for each in case.sliding]
+    return {"sliding": sliding, "dissipation": case.dissipation}
+
+
+def _remains(case: CaseResult, stations: Floats | None) -> dict[str, Any]:
+    return {"unloaded": _case_data(case.unloaded, stations)} if case.solution.mesh.member.can_slip else {}
 
 
 def _envelope_data(envelope: Envelope, stations: Floats | None) -> dict[str, Any]:

@@ -17,6 +17,9 @@ from tbfem.writers.forces import Carrier, carriers_in, stresses_with_lateral, su
 from tbfem.writers.sheets import Cell, Sheet
 
 Record = dict[str, Cell]
+# A case, what remains of one, or a step of a history, with the cells that name it.
+_State = tuple[tuple[Cell, ...], CaseResult]
+_STEP_KEYS = ["history", "step", "case"]
 
 # These stand after all other columns, so that a column's place does not depend on them.
 _TRAILING = ("lateral_deflection", "lateral_moment", "lateral", "reaction_lateral")
@@ -54,22 +57,7 @@ def workbook_sheets(result: Result, stations: Floats | None) -> list[Sheet]:
     cases, units = list(result.values()), result.system
     supports, carriers = supports_of(cases[0]), carriers_in(cases[0])
     at = _headed("at", units.length)
-    bounds, governing = ["field", "unit", "min", f"min {at}", "max", f"max {at}"], ["min case", "max case"]
-
-    def forces(carrier: Carrier) -> Sheet:
-        columns = _in_order({"at": at} | _force_columns(result, carrier))
-        return Sheet(
-            carrier.group,
-            ["case", *columns.values()],
-            lambda: (
-                [c.name, *(getattr(item, key) for key in columns)] for c in cases for item in getattr(c, carrier.group)
-            ),
-        )
-
-    def extremes() -> Iterator[tuple[Cell, ...]]:
-        for case in cases:
-            for f in map(case.__getitem__, case.field_names):
-                yield case.name, f.name, f.unit, f.min.value, f.min.at, f.max.value, f.max.at
+    bounds, governing = _bounds_headings(at), ["min case", "max case"]
 
     def envelopes() -> Iterator[tuple[Cell, ...]]:
         for name, envelope in result.envelopes.items():
@@ -87,24 +75,81 @@ def workbook_sheets(result: Result, stations: Floats | None) -> list[Sheet]:
         headings = ["envelope", at, carrier.noun, "unit", "min", "max", *governing]
         return Sheet(f"{carrier.noun} envelopes", headings, partial(force_bounds, carrier))
 
-    sheets = [
-        Sheet(
-            "stations",
-            ["case", *_field_columns(result).values()],
-            lambda: ([c.name, *row] for c in cases for row in _stations(c, stations)),
-        ),
-        forces(supports),
-        Sheet("extremes", ["case", *bounds], extremes),
-    ]
+    own = _state_sheets(result, "", ["case"], [((case.name,), case) for case in cases], stations)
+    sheets = own[:3]
     if result.envelopes:
         sheets += [Sheet("envelopes", ["envelope", *bounds, *governing], envelopes), force_envelopes(supports)]
-    sheets += map(forces, carriers)
+    sheets += own[3:]
     if result.envelopes:
         sheets += map(force_envelopes, carriers)
     if summed := [(c.name, f, peak.value, peak.at) for c in cases for f, peak in stresses_with_lateral(c).items()]:
         headings = ["case", "field", _headed("peak", units.label(STRESS)), at]
         sheets.append(Sheet("stresses with lateral", headings, lambda: summed))
+    return sheets + _slip_sheets(result, stations)
+
+
+def _bounds_headings(at: str) -> list[str]:
+    return ["field", "unit", "min", f"min {at}", "max", f"max {at}"]
+
+
+def _state_sheets(
+    result: Result, prefix: str, keys: list[str], states: list[_State], stations: Floats | None
+) -> list[Sheet]:
+    """Return the stations, reactions and extremes of some states, and then any other forces."""
+    at = _headed("at", result.system.length)
+
+    def forces(carrier: Carrier) -> Sheet:
+        columns = _in_order({"at": at} | _force_columns(result, carrier))
+        return Sheet(
+            prefix + carrier.group,
+            [*keys, *columns.values()],
+            lambda: (
+                [*label, *(getattr(item, key) for key in columns)]
+                for label, case in states
+                for item in getattr(case, carrier.group)
+            ),
+        )
+
+    def extremes() -> Iterator[tuple[Cell, ...]]:
+        for label, case in states:
+            for f in map(case.__getitem__, case.field_names):
+                yield *label, f.name, f.unit, f.min.value, f.min.at, f.max.value, f.max.at
+
+    return [
+        Sheet(
+            f"{prefix}stations",
+            [*keys, *_field_columns(result).values()],
+            lambda: ([*label, *row] for label, case in states for row in _stations(case, stations)),
+        ),
+        forces(supports_of(_first(result))),
+        Sheet(f"{prefix}extremes", [*keys, *_bounds_headings(at)], extremes),
+        *map(forces, carriers_in(_first(result))),
+    ]
+
+
+def _slip_sheets(result: Result, stations: Floats | None) -> list[Sheet]:
+    units, can_slip, sheets = result.system, result.problem.member.can_slip, []
+
+    def sliding(prefix: str, keys: list[str], states: list[_State]) -> Sheet:
+        ends = [_headed(end, units.length) for end in ("from", "to")]
+        headings = [*keys, *ends, _headed("shear_flow", unit_of("shear_flow", units))]
+        return Sheet(
+            f"{prefix}sliding", headings, lambda: ([*label, *each] for label, case in states for each in case.sliding)
+        )
+
+    if can_slip:
+        sheets.append(sliding("", ["case"], [((name,), case) for name, case in result.items()]))
+        remains: list[_State] = [((name,), case.unloaded) for name, case in result.items()]
+        sheets += _state_sheets(result, "unloaded ", ["case"], remains, stations)
+    if steps := _steps(result):
+        sheets += _state_sheets(result, "history ", _STEP_KEYS, steps, stations)
+        sheets += [sliding("history ", _STEP_KEYS, steps)] * can_slip
     return sheets
+
+
+def _steps(result: Result) -> list[_State]:
+    histories = result.histories.items()
+    return [((name, number, step.name), step) for name, steps in histories for number, step in enumerate(steps, 1)]
 
 
 def single_sheet(result: Result, stations: Floats | None) -> Sheet:
@@ -117,18 +162,28 @@ def single_sheet(result: Result, stations: Floats | None) -> Sheet:
     )
     for carrier in carriers_in(_first(result)):
         columns |= _force_columns(result, carrier, f"{carrier.noun}_")
+    can_slip = result.problem.member.can_slip
+    columns |= {"sliding_to": _headed("sliding_to", result.system.length)} if can_slip else {}
+    columns |= {"history": "history", "step": "step"} if result.histories else {}
+
+    def marked(prefix: str, case: CaseResult, label: Record) -> Iterator[Record]:
+        return (each | label | {"record": f"{prefix} {each['record']}"} for each in _case_records(case, stations))
 
     def records() -> Iterator[Record]:
         for case in result.values():
             yield from (record | {"case": case.name} for record in _case_records(case, stations))
         for name, envelope in result.envelopes.items():
             yield from (record | {"envelope": name} for record in _envelope_records(envelope, stations))
+        for case in result.values() if can_slip else ():
+            yield from marked("unloaded", case.unloaded, {"case": case.name})
+        for label, step in _steps(result):
+            yield from marked("history", step, dict(zip(_STEP_KEYS, label, strict=True)))
 
     return Sheet(
         "results",
         list(columns.values()),
         lambda: (list(map(record.get, columns)) for record in records()),
-        [*result, *result.envelopes],
+        [*result, *result.envelopes, *result.histories],
     )
 
 
@@ -146,6 +201,8 @@ def _case_records(case: CaseResult, stations: Floats | None) -> Iterator[Record]
             yield {"record": record, "x": extreme.at, name: extreme.value}
     for name, peak in stresses_with_lateral(case).items():
         yield {"record": "peak with lateral", "x": peak.at, name: peak.value}
+    for each in case.sliding:
+        yield {"record": "sliding", "x": each.start, "sliding_to": each.end, "shear_flow": each.shear_flow}
 
 
 def _envelope_records(envelope: Envelope, stations: Floats | None) -> Iterator[Record]:

@@ -22,7 +22,10 @@ _LINES_OF_ONE_PIECE = [0, 5]
 
 def write_vtu(result: Result, path: Path) -> None:
     """x runs along the beam, y toward the interior and z with lateral loads. Warp by any "CASE/displacement"."""
-    x = result.envelope().stations()
+    states = list(result.items())
+    for history, steps in result.histories.items():
+        states += [(f"{history}/{number} {step.name}", step) for number, step in enumerate(steps, 1)]
+    x = np.unique(np.concatenate([case.stations() for _, case in states]))
     fields = next(iter(result.values())).solution.fields
     mesh, link = fields.mesh, fields.links[fields.locate(x)[0]]
     lines = _LINES_OF_ONE_PIECE if mesh.member.is_one_piece else list(range(len(_FACE_OF_LINE)))
@@ -34,9 +37,9 @@ def write_vtu(result: Result, path: Path) -> None:
     # No cell bridges a joint, so a warped joint is seen to open.
     quads = quads[:, ~np.isin(x[1:], mesh.x[mesh.joints])]
     data = {}
-    for case in result.values():
+    for title, case in states:
         # meshio writes names into its XML as they are.
-        name = escape(printable(case.name), {'"': "&quot;"}).encode("ascii", "xmlcharrefreplace").decode()
+        name = escape(printable(title), {'"': "&quot;"}).encode("ascii", "xmlcharrefreplace").decode()
         data[f"{name}/displacement"] = _displacements(case, x, depths - centroids)
         data |= {f"{name}/{field}": np.tile(case[field](x), len(depths)) for field in case.field_names}
     points = np.stack((np.broadcast_to(x, depths.shape), depths, np.zeros_like(depths)), axis=-1).reshape(-1, 3)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tbfem.analysis.cases import prepare, solve_alone
+from tbfem.analysis.cases import prepare, solve_alone, without_slip
+from tbfem.analysis.cautions import elastic_cautions
 from tbfem.errors import InputError
 from tbfem.model.document import Model
 from tbfem.model.fields import stresses_of
@@ -56,7 +57,7 @@ def plan_flexural_test(
             f"--span = {show(chosen, LENGTH)} is over the largest that §7.2.2.2 allows, {show(longest, LENGTH, 6)}."
         )
     load = rules.largest_load(float(section.inertia(section.total_stiffness)), fibre, strength, factor, chosen)
-    deflection, stress = _predict(problem, chosen, load)
+    deflection, stress = _predict(without_slip(problem), chosen, load)
     limit, warnings = chosen / rules.DEFLECTION_RATIO, []
     if (excess := max(deflection / limit, stress / strength)) > 1:
         warnings.append(
@@ -64,6 +65,7 @@ def plan_flexural_test(
             f" that load would pass {'yield' if stress / strength == excess else 'L/175'}."
             f" Keep it below {show(load / excess, FORCE)}."
         )
+    warnings += elastic_cautions(problem, "If it slides under this load, the specimen deflects more.")
     if section.insert:
         warnings.append("the specimen includes the section's insert, clamped at both ends. Its stress is not checked.")
     return FlexuralPlan(scope.units.name, longest, chosen, load, limit, deflection, strength, stress, tuple(warnings))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,11 +12,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from tbfem.analysis.envelope import Envelope
-from tbfem.analysis.results import is_zero, tidy
+from tbfem.analysis.results import CaseResult, is_zero, tidy
 from tbfem.analysis.solve import Result
-from tbfem.model.fields import FIELDS
+from tbfem.model.fields import FIELDS, SURFACES
 from tbfem.quantities.arrays import Floats
-from tbfem.quantities.units import LENGTH, UnitSystem, figure
+from tbfem.quantities.units import LENGTH, LINE_LOAD, UnitSystem, figure
 from tbfem.resolve import Problem
 from tbfem.solver.element import build_elements
 from tbfem.solver.loading import load_mesh
@@ -56,6 +57,7 @@ _PANELS = {
     "Shear": [_Trace("shear", "")],
     "Axial force": [_Trace("axial_force", "")],
     "Shear flow": [_Trace("shear_flow", "")],
+    "Slip": [_Trace("slip", "total"), _Trace("set_slip", "set", CORE, 1)],
     "Stress": [
         _Trace("stress_exterior_air", "ext. air", EXTERIOR, 0),
         _Trace("stress_exterior_core", "ext. core", EXTERIOR, 2),
@@ -70,6 +72,8 @@ _ONLY_IF_LOADED = ("axial_force", "lateral_deflection", "lateral_moment")
 
 def _panels_for(envelope: Envelope) -> dict[str, list[_Trace]]:
     def is_drawn(field: str) -> bool:
+        if field == "slip":
+            return "set_slip" in envelope.field_names
         if field == "moment_insert":
             return bool(envelope.results[0].inserts)
         return field in envelope.field_names and not (
@@ -166,7 +170,7 @@ def _panel(axes: Axes, name: str, traces: list[_Trace], envelope: Envelope, x: F
         axes.plot(
             x,
             high,
-            label=trace.field.split("_")[1] if is_banded and trace.label and len(traces) > 1 else trace.label,
+            label=trace.field.split("_")[1] if is_banded and trace.field in SURFACES else trace.label,
             linewidth=1.3,
             **trace.style,
         )
@@ -179,7 +183,9 @@ def _panel(axes: Axes, name: str, traces: list[_Trace], envelope: Envelope, x: F
     axes.set_ylabel(units.label(FIELDS[traces[0].field].dimension))
     axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: figure(value).replace("-", "−")))
-    if len(traces) > 1:
+    _label_peaks(axes, traces, envelope, units, float(x[-1]))
+    has_slip = traces[0].field == "shear_flow" and _draw_slip(axes, envelope, units)
+    if len(traces) > 1 or has_slip:
         axes.legend(
             loc="lower right",
             bbox_to_anchor=(1, 1),
@@ -189,7 +195,40 @@ def _panel(axes: Axes, name: str, traces: list[_Trace], envelope: Envelope, x: F
             columnspacing=1.2,
             handlelength=2.4,
         )
-    _label_peaks(axes, traces, envelope, units, float(x[-1]))
+
+
+def _draw_slip(axes: Axes, envelope: Envelope, units: UnitSystem) -> bool:
+    """Draw each slip strength both ways, and shade where any case slides. Say whether there is a strength."""
+    runs = sorted({run for case in envelope.results for run in _strength_runs(case)})
+    if not runs:
+        return False
+    strengths, starts, ends = np.transpose(runs)
+    least, most = (units.show(each, LINE_LOAD, 3) for each in (strengths.min(), strengths.max()))
+    label = f"slip strength {most if least == most else f'{least.split()[0]} to {most}'}"
+    peak = max(abs(case.shear_flow.peak.value) for case in envelope.results)
+    # A strength far above the shear flow would flatten it, so it is only named.
+    if len(near := strengths[strengths <= 3 * peak]):
+        low, high = axes.get_ylim()
+        axes.set_ylim(min(low, -1.15 * near.max()), max(high, 1.15 * near.max()))
+    else:
+        label += ", off the scale"
+    both = np.concatenate((strengths, -strengths)), np.tile(starts, 2), np.tile(ends, 2)
+    axes.hlines(*both, color=CORE, linewidth=0.9, linestyles="dashed", label=label, zorder=1.5)
+    if lengths := [(each.start, each.end - each.start) for case in envelope.results for each in case.sliding]:
+        shade: dict[str, Any] = {"color": CORE, "alpha": 0.2, "linewidth": 0, "zorder": 0.5}
+        axes.broken_barh(lengths, (0, 1), transform=axes.get_xaxis_transform(), label="slides", **shade)
+    return True
+
+
+def _strength_runs(case: CaseResult) -> Iterator[tuple[float, float, float]]:
+    """Yield each slip strength along the beam, with where it starts and ends."""
+    member = case.solution.mesh.member
+    if member.can_slip:
+        edges = sorted({0.0, float(member.length), *(float(x) for stretch in member.stretches for x in stretch[:2])})
+        for start, end in pairwise(edges):
+            strength = case.section_at((start + end) / 2).core.slip_strength
+            if strength is not None and strength < np.inf:
+                yield float(strength), start, end
 
 
 def _label_peaks(axes: Axes, traces: list[_Trace], envelope: Envelope, units: UnitSystem, length: float) -> None:

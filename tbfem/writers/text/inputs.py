@@ -9,7 +9,7 @@ from typing import Any
 
 from tbfem.model import loads
 from tbfem.model.entry import Entry
-from tbfem.model.member import Member, Restraint
+from tbfem.model.member import Member, Restraint, Weight
 from tbfem.model.properties import SectionProperties
 from tbfem.quantities.arrays import Number
 from tbfem.quantities.units import (
@@ -153,6 +153,7 @@ def _broken_blocks(section: SectionProperties, units: UnitSystem) -> Iterator[Bl
         ("Dc, core depth", core.depth, LENGTH),
         *((f"G, core shear modulus{end}", core.shear_modulus(k), STRESS) for end, k in ends),
         *((f"k = G·b/Dc, core stiffness{end}", k, STRESS) for end, k in ends),
+        ("slip strength", None if core.slip_strength == math.inf else core.slip_strength, LINE_LOAD),
         *_insert_properties(section),
         ("Io, the parts on their own", section.inertia(section.own_stiffness), INERTIA),
         ("Ic, the couple of the faces", section.inertia(section.couple_stiffness), INERTIA),
@@ -177,6 +178,7 @@ def layout_blocks(problem: Problem) -> Iterator[Block]:
     yield Sentence(
         f"The beam is {_show(member.length, LENGTH, units)} long, of section {member.section.name}."
         f" Face shear is {shear}."
+        + " It is solved to second order." * member.second_order
         + (f" Its pitch is {pitch} above the horizontal, with the exterior uppermost." if pitch else "")
     )
     if model.parameters:
@@ -205,6 +207,15 @@ def layout_blocks(problem: Problem) -> Iterator[Block]:
             for tie in member.connectors
         )
         yield grid(("Connector at", "Stiffness"), ties)
+    if member.masses:
+        yield grid(("Mass at", "Weight"), (_mass_row(mass, units) for mass in member.masses))
+
+
+def _mass_row(mass: Weight, units: UnitSystem) -> tuple[str, str]:
+    start = _show(mass.start, LENGTH, units)
+    if mass.end is None:
+        return start, _show(mass.weight, FORCE, units)
+    return f"{start} to {_show(mass.end, LENGTH, units)}", _show(mass.weight, LINE_LOAD, units)
 
 
 def _travel(value: Number, units: UnitSystem) -> str:
@@ -281,6 +292,11 @@ def load_blocks(problem: Problem) -> Iterator[Block]:
             for name, k in own.items()
         )
         yield grid(("Case with its own core", "Core stiffness k"), cores)
+    if strengths := [(name, case.slip_strength) for name, case in model.cases.items() if case.slip_strength]:
+        rows = ((name, _typed(strength, LINE_LOAD, problem)) for name, strength in strengths)
+        yield grid(("Case with its own slip strength", "Slip strength"), rows)
+    if problem.histories:
+        yield grid(("History", "Steps"), ((name, " → ".join(steps)) for name, steps in problem.histories.items()))
 
 
 def _load_text(load: loads.Load, problem: Problem) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from tbfem.analysis.envelope import Envelope, Governing
 from tbfem.analysis.results import CaseResult, Span, tidy, whole_spans
 from tbfem.analysis.solve import Result
-from tbfem.model.fields import FIELDS, is_main, stresses_of, unit_of
+from tbfem.model.fields import FIELDS, LATERAL_FIELDS, is_main, stresses_of, unit_of
 from tbfem.quantities.units import FORCE, LENGTH, MOMENT, Dimension, UnitSystem, figure
 from tbfem.standards.combinations import name_of
 from tbfem.writers.blocks import NONE, Block, Grid, Heading, Sentence, grid
@@ -42,6 +42,8 @@ def case_title(case: CaseResult) -> str:
 
 
 def result_blocks(result: Result, stations: Sequence[float] = ()) -> Iterator[Block]:
+    from tbfem.writers.text.slip import history_blocks, slip_blocks  # it is built from this module's grids
+
     if result.model.title:
         yield Heading(result.model.title)
     yield Sentence(SIGNS, "note")
@@ -55,9 +57,12 @@ def result_blocks(result: Result, stations: Sequence[float] = ()) -> Iterator[Bl
         yield from (forces_grid(case, carrier) for carrier in carriers_in(case))
         yield residual_sentence(case)
         if len(stations):
-            yield _stations_grid(case, stations)
+            yield stations_grid(case, stations)
+        yield from slip_blocks(case)
     for name, envelope in result.envelopes.items():
         yield from envelope_blocks(name, envelope)
+    for name, steps in result.histories.items():
+        yield from history_blocks(name, steps, stations)
 
 
 def lateral_notes(case: CaseResult) -> Iterator[Sentence]:
@@ -72,7 +77,8 @@ def peaks_grid(case: CaseResult) -> Grid:
     rows = [_span_row(case, span, has_ratio=open_gaps.isdisjoint((span.start, span.end))) for span in case.spans]
     rows += [_span_row(case, span, is_whole=True) for span in whole_spans(case)]
     stresses = sorted(name for name in case.field_names if name.startswith("stress"))
-    others = [name for name in ("shear_flow", "lateral_deflection", "lateral_moment") if name in case.field_names]
+    slips = ("slip", "set_slip") if case.solution.mesh.member.can_slip else ()
+    others = [name for name in ("shear_flow", *slips, *LATERAL_FIELDS) if name in case.field_names]
     for field in (*stresses, *others):
         shown = field_figure(case, field, case[field].peak.value)
         rows.append((FIELDS[field].title, shown, where(shown, case[field].peak.at, units), ""))
@@ -126,8 +132,16 @@ def reactions_grid(case: CaseResult) -> Grid:
 
 
 def forces_grid(case: CaseResult, carrier: Carrier) -> Grid:
+    return grid(force_headings(carrier), force_rows(case, carrier))
+
+
+def force_headings(carrier: Carrier) -> tuple[str, ...]:
+    return _place_heading(carrier), *map(str.capitalize, carrier.parts), "Gap"
+
+
+def force_rows(case: CaseResult, carrier: Carrier) -> Iterator[tuple[str, ...]]:
     units = case.solution.mesh.member.units
-    rows = (
+    return (
         (
             place(item.at, units),
             *(_force(case, getattr(item, part), kind) for part, kind in carrier.parts.items()),
@@ -135,7 +149,6 @@ def forces_grid(case: CaseResult, carrier: Carrier) -> Grid:
         )
         for item in getattr(case, carrier.group)
     )
-    return grid((_place_heading(carrier), *map(str.capitalize, carrier.parts), "Gap"), rows)
 
 
 def _place_heading(carrier: Carrier) -> str:
@@ -156,7 +169,7 @@ def residual_sentence(case: CaseResult) -> Sentence:
     return Sentence(f"Loads: {across} across, {along} along. Equilibrium residual: {force}, {axial}, {moment}.")
 
 
-def _stations_grid(case: CaseResult, stations: Sequence[float]) -> Grid:
+def stations_grid(case: CaseResult, stations: Sequence[float]) -> Grid:
     units = case.solution.mesh.member.units
     rows = (
         (FIELDS[name].title, *(field_figure(case, name, case[name](x)) for x in stations)) for name in case.field_names
