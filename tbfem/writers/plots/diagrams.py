@@ -214,6 +214,8 @@ def _draw_slip(axes: Axes, envelope: Envelope, units: UnitSystem) -> bool:
         label += ", off the scale"
     both = np.concatenate((strengths, -strengths)), np.tile(starts, 2), np.tile(ends, 2)
     axes.hlines(*both, color=CORE, linewidth=0.9, linestyles="dashed", label=label, zorder=1.5)
+    for text in axes.texts:  # the peaks' labels may lie on a strength
+        text.set_bbox({"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.5})
     if lengths := [(each.start, each.end - each.start) for case in envelope.results for each in case.sliding]:
         shade: dict[str, Any] = {"color": CORE, "alpha": 0.2, "linewidth": 0, "zorder": 0.5}
         axes.broken_barh(lengths, (0, 1), transform=axes.get_xaxis_transform(), label="slides", **shade)
