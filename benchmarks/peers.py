@@ -8,10 +8,13 @@ from typing import Any, Literal
 import numpy as np
 
 import tbfem
+from tbfem.quantities.arrays import Floats
 
 SPAN, LOAD, THRUST = 3000.0, 1.0, 100e3
 E, DISTANCE, CORE = 68_950.0, 93.99, 160 * 4.988 / 24
 AREAS, INERTIAS = (364.11, 1225.67), (8258.0, 3.562e6)
+# A cycle of line loads, in N/mm, under which the core slides one way and then the other.
+CYCLE, SLIP_STRENGTH = (6.0, 0.0, -4.8, 0.0), 10.0
 # Aluminium of 2700 kg/m³, in tonnes a millimetre.
 MASS = 2.7e-9 * sum(AREAS)
 SHARES: dict[Literal["exterior", "interior"], float] = {
@@ -82,7 +85,18 @@ def second_order_with_tbfem(spans: int = 2) -> float:
     return float(tbfem.solve(model(spans, thrust=THRUST))["default"].deflection(SPAN / 2))
 
 
-def _opensees_beam(per_span: int, solver: str = "BandSPD", transformation: str = "Linear") -> Any:
+def cycle_with_tbfem() -> Floats:
+    """Return, at the end of each step, the deflection at the middle of the first span and the slip at its start."""
+    elastic = model()
+    section = elastic.sections["huang"].replace(core=tbfem.Core(stiffness=CORE, slip_strength=SLIP_STRENGTH))
+    steps = [f"load {load}" if load else "unloaded" for load in CYCLE]
+    loads = [tbfem.LineLoad(intensity=load, case=step) for load, step in zip(CYCLE, steps, strict=True) if load]
+    slipping = elastic.replace(sections={"huang": section}, loads=loads, histories={"cycle": steps})
+    ends = tbfem.solve(slipping).histories["cycle"]
+    return np.array([(end.deflection(SPAN / 2), end.slip(0.0)) for end in ends])
+
+
+def _opensees_beam(per_span: int, solver: str = "BandSPD", transformation: str = "Linear", slips: bool = False) -> Any:
     """Two chains of beam elements that share w and φ, tied by a slip spring at each node.
 
     Putting both chains on one line and giving the exterior a rigid offset keeps the slip u2 − u1 + D·φ exact.
@@ -94,8 +108,11 @@ def _opensees_beam(per_span: int, solver: str = "BandSPD", transformation: str =
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.geomTransf(transformation, 1)
     ops.geomTransf(transformation, 2, "-jntOffset", 0.0, DISTANCE, 0.0, DISTANCE)
-    ops.uniaxialMaterial("Elastic", 1, CORE * step)
-    ops.uniaxialMaterial("Elastic", 2, CORE * step / 2)
+    for tag, stiffness in ((1, CORE * step), (2, CORE * step / 2)):
+        if slips:
+            ops.uniaxialMaterial("ElasticPP", tag, stiffness, SLIP_STRENGTH / CORE)
+        else:
+            ops.uniaxialMaterial("Elastic", tag, stiffness)
     for index in range(count + 1):
         inner, outer = 2 * index + 1, 2 * index + 2
         ops.node(inner, index * step, 0.0)
@@ -147,6 +164,23 @@ def second_order_with_opensees(per_span: int, solver: str = "BandSPD") -> float:
         ops.load(inner + 1, force * SHARES["exterior"], 0.0, 0.0)
     ops.analyze(2)
     return float(-ops.nodeDisp(per_span + 1, 2))
+
+
+def cycle_with_opensees(per_span: int, increments: int, algorithm: str = "Newton", solver: str = "BandSPD") -> Floats:
+    """Take each step in equal increments. The answer is nan if one of them does not converge."""
+    ops = _opensees_beam(per_span, solver, slips=True)
+    ops.timeSeries("Path", 1, "-dt", 1.0, "-values", 0.0, *CYCLE, CYCLE[-1])
+    ops.pattern("Plain", 1, 1)
+    ops.eleLoad("-ele", *range(5, 6 * per_span + 3, 3), "-type", "-beamUniform", -1.0)
+    ops.test("NormDispIncr", 1e-4, 50)
+    ops.algorithm(algorithm)
+    ops.integrator("LoadControl", 1 / increments)
+    ends = []
+    for _ in CYCLE:
+        if ops.analyze(increments):
+            return np.full((len(CYCLE), 2), np.nan)
+        ends.append((-ops.nodeDisp(per_span + 1, 2), ops.nodeDisp(1, 1) - ops.nodeDisp(2, 1)))
+    return np.array(ends)
 
 
 def with_pycba(spans: int) -> float:

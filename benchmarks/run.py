@@ -9,6 +9,7 @@ import sys
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import product
 from pathlib import Path
 from time import process_time
 
@@ -17,6 +18,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from measure import peak_allocation, peak_resident, process, side_by_side
 from peers import (
+    cycle_with_opensees,
+    cycle_with_tbfem,
     frequencies_with_opensees,
     frequencies_with_tbfem,
     second_order_with_opensees,
@@ -28,6 +31,8 @@ from peers import (
     with_tbfem,
 )
 
+from tbfem.errors import plural
+from tbfem.quantities.arrays import Floats
 from tbfem.quantities.units import figure
 
 ROOT = Path(__file__).parent.parent
@@ -37,6 +42,8 @@ MESHES = (3, 6, 12, 24, 48, 96, 192, 384, 768)
 SAME_ERROR = 1e-5
 SOLVERS = ("BandSPD", "ProfileSPD", "SparseSYM", "UmfPack")
 FEW_SPANS = 20
+SAME_ERROR_IN_A_CYCLE = 1e-3
+ALGORITHMS = ("Newton", "NewtonLineSearch", "KrylovNewton")
 
 Answer = float | Sequence[float]
 Row = tuple[str, str, str, str]
@@ -155,9 +162,37 @@ def second_order() -> Iterator[Row]:
     return _at_equal_error("Second order", second_order_with_tbfem, second_order_with_opensees, exact.second_order())
 
 
+def slip() -> Iterator[Row]:
+    """A cycle has no closed form, so the true answer is the peer's own, on a far finer mesh and in small increments."""
+    true = cycle_with_opensees(600, 40, "KrylovNewton")
+
+    def error(found: Floats) -> float:
+        return float((np.abs(found - true) / np.abs(true).max(axis=0)).max())
+
+    def coarsest(algorithm: str) -> tuple[int, int] | None:
+        trials = product(range(8, 122, 2), (1, 2, 3, 4, 6, 8))
+        return next((t for t in trials if error(cycle_with_opensees(*t, algorithm)) <= SAME_ERROR_IN_A_CYCLE), None)
+
+    found = {algorithm: trial for algorithm in ALGORITHMS if (trial := coarsest(algorithm))}
+    setups = [(*trial, algorithm, solver) for algorithm, trial in found.items() for solver in SOLVERS]
+    peers = (partial(cycle_with_opensees, *setup) for setup in setups)
+    own, *times = side_by_side(cycle_with_tbfem, *peers, rounds=5, least=0.1, clock=process_time)
+    reached = [error(cycle_with_opensees(*setup)) for setup in setups]
+    theirs, missed, (count, increments, algorithm, solver) = min(
+        each for each in zip(times, reached, setups, strict=True) if each[1] <= SAME_ERROR_IN_A_CYCLE
+    )
+    yield (
+        "A load cycle with slip",
+        f"{own * 1e3:.3g} ms, error {figure(error(cycle_with_tbfem()), 1)}",
+        f"OpenSeesPy, {count} elements a span, {plural(increments, 'increment')} a step, {algorithm}, {solver}:"
+        f" {theirs * 1e3:.3g} ms, error {figure(missed, 2)}",
+        f"{theirs / own:.1f}× faster" if theirs >= own else f"{own / theirs:.1f}× slower",
+    )
+
+
 GROUPS = {
     group.__name__.replace("_", "-"): group
-    for group in (one_beam, sweep, many_spans, many_elements, memory, modes, second_order, commands)
+    for group in (one_beam, sweep, many_spans, many_elements, memory, modes, second_order, slip, commands)
 }
 
 

@@ -13,6 +13,7 @@ from tbfem.design.anchors import lateral_reactions_of, reactions_of
 from tbfem.design.gauge import Focus, Gauge, Reading, Trials
 from tbfem.design.plan import Plan
 from tbfem.design.search import search
+from tbfem.design.slipping import ALLOWED, has_slip_strength, lets_slip
 from tbfem.errors import InputError, Kind, UnstableError, kind_of, quote
 from tbfem.model.plate import Plate
 from tbfem.quantities.units import FORCE, SYSTEMS
@@ -89,6 +90,8 @@ def check_support(plate: Plate, result: Result, at: float | str, swap: bool = Fa
         " buckling under a push is not checked.",
         *(warning for warning in result.warnings if kind_of(warning) not in (Kind.LOW_END, Kind.ONE_CORE)),
     ]
+    if has_slip_strength(problem):
+        warnings.append(ALLOWED if lets_slip(problem) else "the reactions are those of a core that does not slip.")
     if turning := [name for name, (_, _, moment) in reactions.items() if moment]:
         warnings.append(f"the support also takes a moment in {quote(turning[0])}, which this check leaves out.")
     if problem.member.has_lateral_loads and (lateral := np.abs(lateral_reactions_of(responses)[index])).any():

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from tbfem.design.plan import Plan, Use
 from tbfem.design.rule import Rule
+from tbfem.design.slipping import slip_omissions
 from tbfem.errors import listing, quote
 from tbfem.model.design import CORE_STRENGTHS, Design
 from tbfem.model.entry import Entry
@@ -44,6 +45,7 @@ def omissions(plan: Plan, rules: Sequence[Rule]) -> Iterator[str]:
     if plan.limits.braced_at_transoms and not plan.problem.panes:
         yield 'design.braces = "transoms": it has no effect, since no wind load has transoms'
     yield from _idle_settings(plan)
+    yield from slip_omissions(plan.problem)
 
 
 def _left_out(plan: Plan) -> Iterator[str]:
@@ -83,7 +85,7 @@ def _idle_settings(plan: Plan) -> Iterator[str]:
         is_reversed = plan.limits.design.combinations and problem.generated.kinds.get(name) in ("wind", "live")
         if settings.reversible is not None and not is_reversed:
             yield f"{entry}.reversible: it has an effect only on wind and live cases, in generated combinations"
-        for key in ("shear_modulus", "stiffness", *CORE_STRENGTHS):
+        for key in ("shear_modulus", "stiffness", "slip_strength", *CORE_STRENGTHS):
             if getattr(settings, key) is None:
                 continue
             if problem.member.is_one_piece:

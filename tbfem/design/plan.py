@@ -11,9 +11,10 @@ import numpy as np
 
 from tbfem.analysis.cases import may_skip
 from tbfem.design.slabs import slab_cases
+from tbfem.design.slipping import slip_strengths
 from tbfem.errors import InputError, Message
 from tbfem.model.member import CaseCore, LoadSet
-from tbfem.quantities.arrays import Number
+from tbfem.quantities.arrays import Floats, Number
 from tbfem.quantities.lazy import lazy
 from tbfem.resolve import Problem
 from tbfem.resolve.design import Limits
@@ -67,6 +68,11 @@ class Plan:
         if self.problem.member.is_one_piece:
             return tuple(Variant(case, CaseCore(None, None, {}, {})) for case in self.problem.cases.values())
         return tuple(Variant(case, core) for case in self.problem.cases.values() for core in case.cores)
+
+    @lazy
+    def slip_strengths(self) -> Floats:
+        """By (variant, beam, section), with inf where there is none."""
+        return slip_strengths(self.problem.member, [core for _, core in self.variants])
 
     @lazy
     def _service(self) -> tuple[str, ...]:

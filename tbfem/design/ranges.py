@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from tbfem.design.plan import Variant
+from tbfem.design.slipping import lets_slip, slip_strengths
 from tbfem.model.member import CoreRange, Member, Strip, StripKind
 from tbfem.quantities.arrays import Floats, Indices, distinct, number_of, stack
 from tbfem.resolve import Problem
@@ -19,6 +20,8 @@ from tbfem.solver.superposition import Responses, respond
 _HEATS = (StripKind.HEAT_EXTERIOR, StripKind.HEAT_INTERIOR)
 # The response is smooth in the logarithm of the core, and has no feature as narrow as this.
 _CORE_STEP = 0.45
+# A beam that slides costs a hundred times as much, so its grid is coarser and the climb does more.
+_CORE_STEP_IF_SLIPPING = 1.2
 _MOST_LEVELS = 41
 _MOST_CORES_IN_A_GRID = 250
 MOST_RANGES_IN_A_GRID = 7
@@ -27,10 +30,16 @@ _BARELY_ACTING = 1e-22
 
 
 class Ranges:
-    """Tables are by (variant, beam, …). The cores' coordinates come first, then two for each season."""
+    """Tables are by (variant, beam, …). The cores' coordinates come first, then two for each season.
+
+    Every check gets its beams from here, and their cores are elastic unless `slips`.
+    """
 
     def __init__(self, problem: Problem, variants: Sequence[Variant]) -> None:
         member, self._seasons = problem.member, problem.climate
+        self.slips = lets_slip(problem)
+        self._slip_strengths = slip_strengths(member, [core for _, core in variants]) if self.slips else None
+        member = member.with_slip_strengths(None) if member.can_slip else member
         count, cases = member.count, len(member.load_cases)
         self._member = _with_unit_heats(member) if self._seasons else member
         self._factors = np.zeros((len(variants), count, len(self._member.load_cases)))
@@ -45,20 +54,23 @@ class Ranges:
         self._season_cases = [member.load_cases.index(season.heating.case) for season in self._seasons for _ in _HEATS]
         self._reach = stack([reach for season in self._seasons for reach in season.reach], count).T
         self._heat_cases = slice(cases, None)
-        self.is_linear = member.is_linear
+        # Sliding spreads gradually, so unlike a gap it puts no ridge in the response.
+        self.is_smooth = member.is_linear
+        self.is_linear = self.is_smooth and not self.slips
 
     def levels(self, variant: Indices, beam: Indices) -> Indices:
         """Return (trial, coordinate): how many points a first grid needs along each range; 1 where there is none."""
         core = self._core[variant]
         widths = np.log((self._high + self._floor) / (self._low + self._floor))[core, beam]
-        wanted = np.where(widths > 0, np.clip(np.ceil(widths / _CORE_STEP) + 1, 3, _MOST_LEVELS), 1).astype(np.intp)
+        step = _CORE_STEP_IF_SLIPPING if self.slips else _CORE_STEP
+        wanted = np.where(widths > 0, np.clip(np.ceil(widths / step) + 1, 3, _MOST_LEVELS), 1).astype(np.intp)
         levels = np.ones((len(variant), self.core_ranges + 1), dtype=np.intp)
         np.maximum.at(levels, (np.arange(len(variant))[:, None], self._coordinate[core]), wanted)
         levels = levels[:, :-1]
         most = _MOST_CORES_IN_A_GRID ** (1 / np.maximum((levels > 1).sum(axis=1, keepdims=True), 1))
         levels = np.minimum(levels, np.maximum(most.astype(np.intp), 2))
         moves = self._factors[variant, beam][:, self._season_cases] * self._reach[beam] != 0
-        return np.hstack((levels, np.where(moves, 2 if self.is_linear else 3, 1)))
+        return np.hstack((levels, np.where(moves, 2 if self.is_smooth else 3, 1)))
 
     def cores(self, variant: Indices, beam: Indices, point: Floats) -> Floats:
         """Return (trial, section): the core stiffness at each point."""
@@ -67,6 +79,10 @@ class Ranges:
         along = np.take_along_axis(np.hstack((point, np.zeros((len(point), 1)))), self._coordinate[core], axis=1)
         between = (low + floor) * ((high + floor) / (low + floor)) ** along - floor
         return np.where(along == 0, low, np.where(along == 1, high, between))
+
+    def slip_strengths(self, variant: Indices, beam: Indices) -> Floats:
+        """Return (trial, section): where the core slides. It has no columns unless the core may slip."""
+        return np.empty((len(beam), 0)) if self._slip_strengths is None else self._slip_strengths[variant, beam]
 
     def core_shares(self, variant: int, point: Floats) -> list[float]:
         """Return, for a single beam, how far along each of its ranges of cores a point lies."""
@@ -84,8 +100,12 @@ class Ranges:
         if self._seasons:
             acting = factors[:, self._season_cases].reshape(len(beam), -1, len(_HEATS))
             factors[:, self._heat_cases] = (acting * self.warming(beam, point)).sum(axis=1)
-        first, which = distinct(np.vstack((beam, cores.T)))
-        return self._member.take(beam[first]).with_cores(tuple(map(number_of, cores[first].T))), which, factors
+        strengths = self.slip_strengths(variant, beam)
+        first, which = distinct(np.vstack((beam, cores.T, np.nan_to_num(strengths.T, posinf=-1.0))))
+        member = self._member.take(beam[first]).with_cores(tuple(map(number_of, cores[first].T)))
+        if np.isfinite(strengths).any():
+            member = member.with_slip_strengths(tuple(map(number_of, strengths[first].T)))
+        return member, which, factors
 
     def respond(self, variant: Indices, beam: Indices, point: Floats) -> Responses:
         return respond(*self.trials(variant, beam, point))

@@ -31,6 +31,7 @@ def checks_of(rule: Rule, findings: Findings) -> list[Check]:
     rows, variants = np.array(list(chosen.values())).T
     beam, points = np.zeros_like(rows), worst.point[rows, variants, 0]
     cores, warming = ranges.cores(variants, beam, points).tolist(), ranges.warming(beam, points)
+    strengths = ranges.slip_strengths(variants, beam).tolist()
     checks, sections = [], () if problem.member.is_one_piece else problem.member.sections
     for number, (row, index) in enumerate(chosen.values()):
         variant, place = rule.plan.variants[index], places[row]
@@ -44,6 +45,7 @@ def checks_of(rule: Rule, findings: Findings) -> list[Check]:
                 tuple(own), tuple(None if modulus is None else float(modulus) for modulus in moduli),
                 variant.core.giver if variant.core.stiffness else None,
                 tuple(_seasons(problem, variant.case, warming[number])), place,
+                slip_strengths=tuple(None if flow == np.inf else flow for flow in strengths[number]),
             )
         )  # fmt: skip
     return rule.complete(checks, lambda some: ranges.trials(variants[some], beam[some], points[some]))
@@ -66,6 +68,7 @@ def _seasons(problem: Problem, case: LoadSet, warming: Floats) -> Iterator[Seaso
 def solve_as_checked(problem: Problem, check: Check) -> CaseResult:
     """Solve a check's case with the core and the temperatures that were worst for it."""
     member = problem.member.with_cores(check.core_stiffness) if check.core_stiffness else problem.member
+    member = member.with_slip_strengths(check.slip_strengths or None)
     case = problem.cases.get(check.case) or Plan(problem).problem.cases[check.case]
     plain = {season.heating.case: season.heating for season in problem.climate}
     extra = [

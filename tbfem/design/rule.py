@@ -52,6 +52,7 @@ class Check:
     `demand` is a magnitude. `core` says where in its range the core is, if it has one: "mixed" is one section high
     and another low. `core_stiffness` and `shear_modulus` are by section, and `core_case` is the case that brings them.
     One piece of metal has none of these. `steps` is the working of a member check, and ends with what its demand is.
+    `slip_strengths` is by section, and empty unless the core was allowed to slip.
     """
 
     check: str
@@ -71,6 +72,7 @@ class Check:
     climate: tuple[Season, ...] = ()
     location: Place | None = None
     steps: tuple[str, ...] = ()
+    slip_strengths: tuple[float | None, ...] = ()
 
 
 class Rule(Gauge):

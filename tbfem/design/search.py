@@ -18,6 +18,8 @@ from tbfem.quantities.arrays import Flags, Floats, Indices, distinct
 # A climb ends when a step either way changes the score by less than this share of it.
 _TOLERANCE = 3e-4
 _TIE = 1e-11
+# A core that slides is solved on a subdivision, so a smaller gain than this may be only its error.
+_NOISE_IF_SLIPPING = 2e-5
 # At the end of a range, this share of a step inward shows whether the score rises that way.
 _PROBE = 0.02
 _SLANTS = ((1, 1), (1, 0.4), (0.4, 1))
@@ -177,15 +179,15 @@ def _bars(scores: Floats, reader: Reader, foci: list[Focus]) -> Floats:
 
 def _climb(reader: Reader, climbers: _Climbers) -> None:
     """Move each climber, in place, to its best neighbour; or if none is better, halve its step."""
-    busy = np.arange(len(climbers.row))
+    busy, noise = np.arange(len(climbers.row)), _NOISE_IF_SLIPPING * reader.ranges.slips
     for _ in range(_MOST_ROUNDS):
         if not len(busy):
             return
         now = climbers.where(busy)
-        owner, tried, is_probe = _neighbours(now.point, now.step, reader.ranges.is_linear)
+        owner, tried, is_probe = _neighbours(now.point, now.step, reader.ranges.is_smooth)
         found = _read_rows(reader, now.where(owner), tried)
         gain = (found[:, SCORE] - now.reading[owner, SCORE]) / now.scale[owner]
-        counts = gain > _TOLERANCE * np.where(is_probe, _PROBE / 4, 0.01)
+        counts = gain > np.maximum(_TOLERANCE * np.where(is_probe, _PROBE / 4, 0.01), noise)
         order = np.lexsort((np.where(counts, gain, -np.inf), owner))
         leader = order[np.append(np.diff(owner[order]) != 0, True)]
         moves = counts[leader]

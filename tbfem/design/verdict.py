@@ -19,6 +19,7 @@ from tbfem.design.ranges import MOST_RANGES_IN_A_GRID
 from tbfem.design.rows import checks_of
 from tbfem.design.rule import Check, Rule
 from tbfem.design.search import Findings, search
+from tbfem.design.slipping import lets_slip
 from tbfem.errors import InputError, Kind, UnstableError, kind_of, quote
 from tbfem.model.document import Model
 from tbfem.quantities.units import figure
@@ -31,6 +32,7 @@ class Verdict:
 
     `reactions` are over the strength cases, and `service_reactions` over those for deflection.
     `connectors`, `joints` and the tips of `inserts` have their forces over the strength cases.
+    With `slip_allowed`, all of these are for a core that slides at its slip strength.
     """
 
     units: str
@@ -45,6 +47,7 @@ class Verdict:
     connectors: tuple[ConnectionForces, ...] = ()
     joints: tuple[ConnectionForces, ...] = ()
     inserts: tuple[ConnectionForces, ...] = ()
+    slip_allowed: bool = False
 
     @property
     def passed(self) -> bool:
@@ -73,7 +76,9 @@ def check_problem(problem: Problem) -> Verdict:
     anchors = [Anchors(plan, plan.cases[use]) for use in (Use.STRENGTH, Use.DEFLECTION)]
     connections = connections_of(plan)
     movement = FieldPeaks([["deflection"], ["rotation"]], counted)
-    gauges: dict[Gauge, Focus] = {**dict.fromkeys(rules, Focus.ROW_IN_CASE), movement: Focus.NONE}
+    # Trials that slide are dear, so only the cases that may govern a place are climbed.
+    focus = Focus.ROW if lets_slip(problem) else Focus.ROW_IN_CASE
+    gauges: dict[Gauge, Focus] = {**dict.fromkeys(rules, focus), movement: Focus.NONE}
     findings = search(
         plan, gauges | dict.fromkeys((gauge for gauge in (*anchors, *connections) if gauge.rows), Focus.ROW)
     )
@@ -113,6 +118,7 @@ def check_problem(problem: Problem) -> Verdict:
         connectors,
         joints,
         inserts,
+        findings.ranges.slips,
     )
 
 

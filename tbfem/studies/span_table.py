@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tbfem.analysis.cases import prepare
+from tbfem.design.slipping import ALLOWED
 from tbfem.design.verdict import check_problem
 from tbfem.errors import InputError, Kind, kind_of
 from tbfem.model.document import Model
@@ -22,8 +23,15 @@ from tbfem.resolve.typed import typed_value
 from tbfem.studies.span_template import Template, make_template
 from tbfem.studies.sweep import verdicts
 
-_SCAN_POINTS = 48
-_REFINEMENT_POINTS, _REFINEMENTS = 7, 5
+
+class _Effort(NamedTuple):
+    scan_points: int
+    refinement_points: int
+    refinements: int
+
+
+# Elastic beams are cheap in a batch. Those that slide are solved one by one, so halving takes the fewest.
+_ELASTIC, _SLIPPING = _Effort(48, 7, 5), _Effort(16, 1, 12)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,9 +96,12 @@ def span_table(
         values = template.values(*columns)
         return _Trials._make(part.reshape(spans.shape) for part in _judge(template.model, values, executor))
 
-    found, cause, gaps = _search(attempt, np.tile(np.geomspace(low, high, _SCAN_POINTS), (len(cells[0]), 1)))
+    effort = _SLIPPING if verdict.slip_allowed else _ELASTIC
+    scanned = np.tile(np.geomspace(low, high, effort.scan_points), (len(cells[0]), 1))
+    found, cause, gaps = _search(attempt, scanned, effort)
     shape = (len(pressure), len(width))
     warnings = (*template.warnings, *(w for w in verdict.warnings if kind_of(w) is not Kind.LARGE_DEFLECTION))
+    warnings += (ALLOWED,) * verdict.slip_allowed
     return SpanTable(
         scope.units.name, model.title, template.span_meaning, pressure, width, found.reshape(shape),
         cause.reshape(shape), gaps.reshape(shape), verdict.unchecked, warnings,
@@ -106,7 +117,9 @@ def _with_scaled_braces(template: Template, model: Model) -> Template:
     return replace(template, model=template.model.replace(design=model.design.replace(braces=braces)))
 
 
-def _search(attempt: Callable[[Floats], _Trials], spans: Floats) -> tuple[Floats, NDArray[np.object_], Flags]:
+def _search(
+    attempt: Callable[[Floats], _Trials], spans: Floats, effort: _Effort
+) -> tuple[Floats, NDArray[np.object_], Flags]:
     """Scan for each cell's last passing span, since passing need not be monotonic, and then close in on its end."""
     trials, cell = attempt(spans), np.arange(len(spans))
     any_passes = trials.passes.any(axis=1)
@@ -118,13 +131,13 @@ def _search(attempt: Callable[[Floats], _Trials], spans: Floats) -> tuple[Floats
     good, bad = spans[cell, last], spans[cell, following]
     cause = np.where(last == following, "search limit", trials.cause[cell, following])
     cause = np.where(any_passes, cause, trials.cause[cell, trials.is_valid.argmax(axis=1)])
-    for _ in range(_REFINEMENTS):
-        edges = np.linspace(good, bad, _REFINEMENT_POINTS + 2, axis=1)
+    for _ in range(effort.refinements):
+        edges = np.linspace(good, bad, effort.refinement_points + 2, axis=1)
         trials = attempt(edges[:, 1:-1])
         passed = np.cumprod(trials.passes, axis=1).sum(axis=1)
         good, bad = edges[cell, passed], edges[cell, passed + 1]
-        moved = any_passes & (passed < _REFINEMENT_POINTS)
-        cause = np.where(moved, trials.cause[cell, np.minimum(passed, _REFINEMENT_POINTS - 1)], cause)
+        moved = any_passes & (passed < effort.refinement_points)
+        cause = np.where(moved, trials.cause[cell, np.minimum(passed, effort.refinement_points - 1)], cause)
     return np.where(any_passes, good, np.nan), cause, shorter_fails
 
 

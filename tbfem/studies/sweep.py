@@ -18,6 +18,7 @@ from tbfem import limits
 from tbfem.analysis.cases import has_range, prepare, select_cases
 from tbfem.analysis.cautions import input_cautions
 from tbfem.design.plan import Plan
+from tbfem.design.slipping import ALLOWED, has_slip_strength, lets_slip
 from tbfem.design.stresses import lacking_lateral_sides
 from tbfem.design.verdict import rules_of
 from tbfem.errors import InputError, Kind, Message, kind_of, listing, quote
@@ -159,6 +160,13 @@ def _cautions(problem: Problem, names: list[str]) -> Iterator[str]:
     if lacking := lacking_lateral_sides(problem.member):
         left_out = ", and the utilisation leaves that stress out" * bool(checked)
         yield f"the stress of the lateral load needs {listing(lacking)}, so max_stress is empty{left_out}."
+    if checked and lets_slip(problem):
+        yield ALLOWED
+    elif checked and has_slip_strength(problem):
+        yield (
+            "a checked case's figures are for a core that does not slip, unlike those of `tbfem solve`."
+            " To let it slip, give design.allow_slip and design.slip_limit."
+        )
     cases = [problem.cases[name] for name in names]
     if checked and (problem.climate or any(len(c.cores) > 1 or has_range(problem.member, c) for c in cases)):
         if problem.member.is_one_piece:

@@ -134,7 +134,7 @@ def verdict_data(verdict: Verdict) -> Data:
         key: [_forces_data(each.at, each.parts) for each in getattr(verdict, key)]
         for key in ("connectors", "joints", "inserts")
     }
-    keys = "passed unchecked combinations serviceability strength"
+    keys = "passed slip_allowed unchecked combinations serviceability strength"
     return _document(verdict, keys, checks=checks, **anchors, **connections)
 
 

@@ -14,6 +14,7 @@ from tbfem.design.checks.lateral_deflection import LateralDeflection
 from tbfem.design.checks.local_buckling import LocalBuckling
 from tbfem.design.checks.pane_deflection import PaneDeflection
 from tbfem.design.checks.shear_flow import ShearFlow
+from tbfem.design.checks.slip import Slip
 from tbfem.design.checks.stress import Stress
 from tbfem.design.checks.web_shear import WebShear
 from tbfem.design.rule import Rule
@@ -28,6 +29,7 @@ RULES: dict[str, type[Rule]] = {
         Stress,
         InsertStress,
         ShearFlow,
+        Slip,
         CoreTension,
         Connector,
         LateralBuckling,

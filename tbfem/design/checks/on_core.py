@@ -15,7 +15,7 @@ from tbfem.quantities.units import LINE_LOAD, figure
 
 
 class OnCore(Rule):
-    """`allowed` is by (variant, beam), and nan where a core has no strength."""
+    """`strengths` and `allowed` are by (variant, beam). Where a core has no strength they are inf and nan."""
 
     dimension = LINE_LOAD
     use = Use.STRENGTH
@@ -30,7 +30,7 @@ class OnCore(Rule):
         # TIR-A8's factors are for unfactored loads, so they are no default under the Eurocodes.
         is_factored = design.code == "EC9" or design.combinations == "EN 1990"
         self._factor = self.limits.amounts.get(self.factor_key, np.nan if is_factored else self.usual_factor)
-        strengths = stack([self._strength(variant) for variant in variants], self.member.count)
+        self.strengths = strengths = stack([self._strength(variant) for variant in variants], self.member.count)
         self.allowed = np.where(strengths == np.inf, np.nan, strengths / self._factor)
         cases = frozenset(self.cases)
         judged = [index for index, variant in enumerate(variants) if variant.case.name in cases]

@@ -37,6 +37,7 @@ def verdict_sentence(verdict: Verdict) -> Sentence:
         if failed
         else f"PASS: {made} made, and none fails"
     )
+    outcome += ", with the core allowed to slip" * verdict.slip_allowed
     governs = f"{check_name(worst).capitalize()} governs, at {utilisation_text(worst.utilisation)}"
     return Sentence(
         f"{outcome}. {governs}. {plural(len(verdict.unchecked), 'item')} not checked.", "bad" if failed else "good"

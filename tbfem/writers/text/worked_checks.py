@@ -8,7 +8,7 @@ from tbfem.analysis.results import CaseResult
 from tbfem.design.plan import Plan
 from tbfem.design.rows import solve_as_checked
 from tbfem.design.verdict import Verdict, rules_of
-from tbfem.quantities.units import LENGTH
+from tbfem.quantities.units import LENGTH, LINE_LOAD
 from tbfem.resolve import Problem
 from tbfem.writers.blocks import Block, Bullets, Heading
 from tbfem.writers.text.check import check_name, climate_text, core_text, governing_checks, utilisation_text
@@ -20,12 +20,14 @@ def worked_checks(verdict: Verdict, problem: Problem) -> Iterator[Block]:
     units, rules = problem.member.units, {rule.name: rule for rule in rules_of(Plan(problem))}
     solved: dict[object, CaseResult] = {}
     for check in governing_checks(verdict):
-        rule, trial = rules[check.check], (check.case, check.core_stiffness, check.climate)
+        rule, trial = rules[check.check], (check.case, check.core_stiffness, check.slip_strengths, check.climate)
         if not check.steps and trial not in solved:
             solved[trial] = solve_as_checked(problem, check)
         *steps, formula = check.steps or [rule.working(check, solved[trial])]
         demand, limit = (units.show(value, rule.dimension) for value in (check.demand, check.limit))
         core = f", core {text}" if (text := core_text(check, units)) else ""
+        if flows := dict.fromkeys(units.show(flow, LINE_LOAD) for flow in check.slip_strengths if flow is not None):
+            core += f", free to slide at {' and '.join(flows)}"
         faces = f", exterior/interior at {text}" if (text := climate_text(check, units)) else ""
         length = check.extent[1] - check.extent[0] if check.extent else 0.0
         over = f" for a length of {units.show(length, LENGTH, 6)}" if length else ""
