@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -24,6 +25,8 @@ from tbfem.solver import Solution
 from tbfem.solver.joints import joint_jumps
 from tbfem.solver.spans import bay_deflections, supporting_nodes
 from tbfem.studies.core_scan import solve_scaled
+from tbfem.studies.locks import Lock, bearing_difference, is_door, locks_of, main_bow
+from tbfem.studies.seasons import Seasons, follow
 
 TABULATED_MULTIPLES = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0)
 _MULTIPLES = np.unique(np.concatenate((np.logspace(-1.95, 1.95, 40), [0.01, 100], TABULATED_MULTIPLES)))
@@ -88,6 +91,12 @@ class ThermalCase:
     """`end_slip` is at both ends of every piece. `mean_shear_flow` is over 100 mm, at the peak.
 
     One piece of metal has no slip, shear flow or core effects, and is its own `rigid`.
+
+    The core is elastic. If it has a slip strength, `slipping` is the same study with that, less the core effects,
+    and its `unloaded` is what remains when the temperatures return.
+
+    `difference` is the greatest between the faces' air sides, and `bearing_difference` is the one at which a force
+    first appears on a lock: inf if none does, and None if there is no lock or no difference to scale.
     """
 
     name: str
@@ -102,6 +111,25 @@ class ThermalCase:
     core_effects: tuple[CoreEffect, ...]
     result: CaseResult
     rigid: CaseResult
+    locks: tuple[Lock, ...] = ()
+    bearing_difference: float | None = None
+    slipping: ThermalCase | None = None
+    unloaded: ThermalCase | None = None
+
+    @property
+    def bow_over_locks(self) -> float | None:
+        """A door's bow, from the chord of its outermost locks."""
+        return main_bow(self.result) if is_door(self.result) else None
+
+    @property
+    def difference(self) -> float:
+        edges = sorted({x for heat in self.temperatures for x in (heat.start, heat.end)})
+        middles = ((left + right) / 2 for left, right in pairwise(edges))
+        differences = (
+            sum(heat.exterior[0] - heat.interior[0] for heat in self.temperatures if heat.start < x < heat.end)
+            for x in middles
+        )
+        return max(map(abs, differences), default=0.0)
 
 
 @dataclass(frozen=True)
@@ -110,10 +138,14 @@ class BowStudy:
     cases: Mapping[str, ThermalCase]
     warnings: tuple[str, ...]
     problem: Problem
+    histories: Mapping[str, Seasons] = field(default_factory=dict)
 
 
 def bow(model: Model, cases: str | Iterable[str] | None = None) -> BowStudy:
-    """Study each load case that has a temperature, or the named ones. Its other loads are left out."""
+    """Study each load case that has a temperature, or the named ones. Its other loads are left out.
+
+    Each history is followed with all its loads; or if cases are named, each history in which one of them acts.
+    """
     return study_bow(prepare(model), cases)
 
 
@@ -137,28 +169,62 @@ def study_bow(problem: Problem, names: str | Iterable[str] | None = None) -> Bow
         if others & case.factors.keys():
             warnings.append(f"{quote(case.name)} has other loads too. This study takes its temperatures alone.")
         try:
-            studied[case.name] = _study(member_for(heated, case), case, problem)
+            studied[case.name] = _study(member_for(heated, case), case, problem, warnings)
         except UnstableError as error:
             refusals.append(error.problems[0])
     if not studied or (refusals and names is not None):
         raise UnstableError(dict.fromkeys(refusals), problem.source)
     warnings += map(skipped_warning, refusals)
-    warnings += result_cautions(case.result for case in studied.values())
-    return BowStudy(member.units.name, studied, tuple(warnings), problem)
+    histories = {}
+    for name, steps in problem.histories.items():
+        acting = {index for step in steps if step in problem.cases for index in problem.cases[step].factors}
+        if names is None or any(member.load_cases[index] in studied for index in acting):
+            try:
+                histories[name] = follow(problem, name, has_other_loads=bool(others & acting))
+            except InputError as error:
+                warnings.append(f"the history {quote(name)} cannot be followed: {error.problems[0]}")
+    # A beam may float with one core and not with the other.
+    results = (each.result for case in studied.values() for each in (case, case.slipping) if each)
+    warnings += result_cautions(results)
+    return BowStudy(member.units.name, studied, tuple(dict.fromkeys(warnings)), problem, histories)
 
 
-def _study(member: Member, case: LoadSet, problem: Problem) -> ThermalCase:
-    solution = solve_alone(member, case, problem.source)
-    has_core, rigid = not member.is_one_piece, solution
-    if has_core:
-        rigid = solve_alone(member.with_cores(member.rigid_cores(keep_stripped=True)), case, problem.source)
-    result, mesh = CaseResult(case, solution), solution.mesh
+def _study(member: Member, case: LoadSet, problem: Problem, warnings: list[str]) -> ThermalCase:
+    source, elastic = problem.source, member.with_slip_strengths(None)
+    heats = tuple(temperatures_of(heating) for heating in problem.heatings if heating.case == case.name)
+    result = rigid = CaseResult(case, solve_alone(elastic, case, source))
+    if not member.is_one_piece:
+        rigid = CaseResult(case, solve_alone(elastic.with_cores(member.rigid_cores(keep_stripped=True)), case, source))
+
+    def with_bearing(read: ThermalCase, beam: Member) -> ThermalCase:
+        if not (read.locks and read.difference):
+            return read
+        try:
+            return replace(read, bearing_difference=bearing_difference(beam, case, read.difference, source))
+        except UnstableError as error:
+            warnings.append(f"the difference at which a lock bears was not found: scaled, {error.problems[0]}")
+            return read
+
+    study = with_bearing(_read(result, rigid, heats), elastic)
+    if member.is_one_piece:
+        return study
+    study = replace(study, core_effects=_core_effects(elastic, case, source))
+    if not member.can_slip:
+        return study
+    slipped = CaseResult(case, solve_alone(member, case, source))
+    slipping = with_bearing(_read(slipped, rigid, heats), member)
+    return replace(study, slipping=replace(slipping, unloaded=_read(slipped.unloaded, rigid, ())))
+
+
+def _read(result: CaseResult, rigid: CaseResult, heats: tuple[Temperatures, ...]) -> ThermalCase:
+    solution, mesh = result.solution, result.solution.mesh
+    member, has_core = mesh.member, not mesh.member.is_one_piece
     ends = np.sort(np.concatenate((mesh.first, mesh.joints[:, 0], mesh.joints[:, 0] + 1, mesh.last)))
     flow = result.shear_flow.peak if has_core else None
     return ThermalCase(
-        name=case.name,
-        temperatures=tuple(temperatures_of(heating) for heating in problem.heatings if heating.case == case.name),
-        spans=_spans(solution, rigid),
+        name=result.name,
+        temperatures=heats,
+        spans=_spans(solution, rigid.solution),
         reactions=tuple(
             replace(
                 r,
@@ -180,9 +246,10 @@ def _study(member: Member, case: LoadSet, problem: Problem) -> ThermalCase:
         shear_flow=Extreme(tidy(result, flow.value, LINE_LOAD), flow.at) if flow else None,
         mean_shear_flow=tidy(result, mean_shear_flow(solution, flow.at), LINE_LOAD) if flow else None,
         joints=_joints(result),
-        core_effects=_core_effects(member, case, problem.source) if has_core else (),
+        core_effects=(),
         result=result,
-        rigid=CaseResult(case, rigid),
+        rigid=rigid,
+        locks=locks_of(result),
     )
 
 

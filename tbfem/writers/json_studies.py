@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from tbfem.studies.handcalc import HandCalculation
     from tbfem.studies.inertia_calibration import InertiaCalibration
     from tbfem.studies.joint_calibration import JointCalibration
+    from tbfem.studies.seasons import Seasons
     from tbfem.studies.specimens import FlexuralPlan, FlexuralTest, StrengthTests
     from tbfem.studies.verify import Comparison
 
@@ -91,16 +92,41 @@ def verification_data(rows: Sequence[Comparison]) -> Data:
 
 
 def bow_data(study: BowStudy) -> Data:
-    return _document(study, "", cases={name: _thermal_case_data(case) for name, case in study.cases.items()})
+    cases = {name: _thermal_case_data(case) for name, case in study.cases.items()}
+    histories = {name: _seasons_data(seasons) for name, seasons in study.histories.items()}
+    return _document(study, "", cases=cases, **({"histories": histories} if histories else {}))
+
+
+def _seasons_data(seasons: Seasons) -> Data:
+    return _pick(seasons, "trend has_other_loads") | {
+        "steps": [_pick(step, "cycle name bow set_slip lock_force") for step in seasons.steps],
+        "cycles": [_pick(cycle, "dissipation drift travel") for cycle in seasons.cycles],
+    }
 
 
 def _thermal_case_data(case: ThermalCase) -> Data:
-    barrier, rigid = ("barrier", "rigid_core_bow") if case.shear_flow else ("", "")
+    barrier = "barrier" if case.shear_flow else ""
+    heats = [
+        {"from": t.start, "to": t.end} | _pick(t, f"reference exterior interior {barrier}") for t in case.temperatures
+    ]
+    data = {"temperatures": heats} | _response_data(case, "rigid_core_bow" if case.shear_flow else "")
+    if case.shear_flow:
+        keys = "multiple shear_modulus stiffness bow shear_flow"
+        data["core_effects"] = [_pick(effect, keys) for effect in case.core_effects]
+    if (slipping := case.slipping) and slipping.unloaded:
+        data["slipping"] = _slipping_data(slipping) | {"unloaded": _slipping_data(slipping.unloaded)}
+    return data
+
+
+def _slipping_data(case: ThermalCase) -> Data:
+    return _response_data(case, "") | {
+        "sliding": [{"from": s.start, "to": s.end, "shear_flow": s.shear_flow} for s in case.result.sliding],
+        "set_slip": _pick(case.result.set_slip.peak, "value at"),
+    }
+
+
+def _response_data(case: ThermalCase, rigid: str) -> Data:
     data: Data = {
-        "temperatures": [
-            {"from": t.start, "to": t.end} | _pick(t, f"reference exterior interior {barrier}")
-            for t in case.temperatures
-        ],
         "spans": [
             {"from": s.start, "to": s.end} | _pick(s, f"is_cantilever bow at direction {rigid} deflection")
             for s in case.spans
@@ -110,15 +136,18 @@ def _thermal_case_data(case: ThermalCase) -> Data:
         "joints": [_pick(joint, "at deflection rotation axial_exterior axial_interior") for joint in case.joints],
         "inserts": [_pick(tip, "at moment") for tip in case.result.inserts],
     }
+    if case.locks:
+        data["locks"] = [_pick(lock, "at force play_inward play_outward") for lock in case.locks]
+    if case.bow_over_locks is not None:
+        data["bow_over_locks"] = case.bow_over_locks
+    if case.bearing_difference is not None:
+        data |= _pick(case, "difference bearing_difference")
     if case.shear_flow is None:
         return data
     return data | {
         "connectors": [_pick(connector, "at force") for connector in case.result.connectors],
         "end_slip": [_pick(slip, "value at") for slip in case.end_slip],
         "shear_flow": _pick(case.shear_flow, "value at") | {"mean_over_test_length": case.mean_shear_flow},
-        "core_effects": [
-            _pick(effect, "multiple shear_modulus stiffness bow shear_flow") for effect in case.core_effects
-        ],
     }
 
 

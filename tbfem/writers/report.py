@@ -27,9 +27,9 @@ from tbfem.writers.files import check_outputs, write_text
 from tbfem.writers.forces import carriers_in
 from tbfem.writers.html import Listing, Picture, picture, render
 from tbfem.writers.model_file import model_text
+from tbfem.writers.plots.bow import draw_bow
 from tbfem.writers.plots.diagrams import draw_diagrams, draw_model
 from tbfem.writers.plots.section import draw_section
-from tbfem.writers.plots.studies import draw_bow
 from tbfem.writers.text import check as check_text, result as result_text
 from tbfem.writers.text.bow import bow_blocks
 from tbfem.writers.text.handcalc import handcalc_blocks
@@ -166,8 +166,8 @@ def _bow(problem: Problem) -> Iterator[Part]:
     except InputError as error:
         yield Sentence(f"There is no bow study, because {error.problems[0]}")
         return
-    yield Sentence("Temperature acts alone here. Bow is measured from the chord of each span's supports.")
-    yield picture(draw_bow(list(study.cases.values()), problem.member.units), "Thermal bow")
+    yield Sentence("Temperature acts alone in each case here. Bow is measured from the chord of each span's supports.")
+    yield picture(draw_bow(study), "Thermal bow")
     yield from bow_blocks(study)
 
 

@@ -20,7 +20,7 @@ from pytest import approx
 
 import tbfem
 from tbfem.errors import Kind, kind_of
-from tbfem.writers.plots.studies import draw_bow
+from tbfem.writers.plots.bow import draw_bow
 from tbfem.writers.text.bow import bow_blocks
 
 SHARE, MISMATCH, CORE = COUPLE_INERTIA / INERTIA, 23e-6 * (30 - 70) / 93.99, 160 * 4.988 / 24
@@ -96,7 +96,7 @@ def test_a_beam_that_floats_in_its_gaps_bows_freely():
 @pytest.mark.parametrize(("model", "panels"), [(in_gaps(1), 4), (mullion(core=0, loads=[heat(70, 30)]), 2)])
 def test_no_panel_of_the_plot_is_empty(model, panels):
     study = tbfem.bow(model)
-    picture = draw_bow(list(study.cases.values()), study.problem.member.units)
+    picture = draw_bow(study)
     assert [max(len(curve.get_xdata()) for curve in axes.lines) > 1 for axes in picture.axes] == [True] * panels
 
 

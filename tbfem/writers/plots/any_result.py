@@ -11,7 +11,6 @@ from tbfem.analysis.vibration import Vibration
 from tbfem.design.bracket import BracketCheck
 from tbfem.errors import InputError
 from tbfem.model.document import Model
-from tbfem.quantities.units import SYSTEMS
 from tbfem.studies.bow import BowStudy
 from tbfem.studies.calibrate import Calibration
 from tbfem.studies.handcalc import HandCalculation
@@ -20,6 +19,7 @@ from tbfem.studies.joint_calibration import JointCalibration
 from tbfem.studies.span_table import SpanTable
 from tbfem.studies.sweep import Sweep
 from tbfem.writers.plots import shapes, studies, sweeps
+from tbfem.writers.plots.bow import draw_bow
 from tbfem.writers.plots.diagrams import draw_model
 from tbfem.writers.plots.inertia_fit import draw_inertia_fit
 
@@ -52,7 +52,7 @@ def plot(subject: Plottable) -> Figure:
         case Vibration():
             return shapes.draw_vibration(subject)
         case BowStudy():
-            return studies.draw_bow(list(subject.cases.values()), SYSTEMS[subject.units])
+            return draw_bow(subject)
         case Calibration():
             return studies.draw_calibration([("the fit", subject)])
         case JointCalibration():

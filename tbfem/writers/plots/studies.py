@@ -1,77 +1,29 @@
-"""Figures for the bow study, the calibration, the hand calculation and the anchor plate."""
+"""Figures for the calibration, the hand calculation and the anchor plate."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
 
-from tbfem.analysis.results import is_zero
 from tbfem.design.bracket import BracketCheck
-from tbfem.quantities.units import FORCE, INERTIA, LENGTH, LINE_LOAD, STRESS, SYSTEMS, UnitSystem, figure
+from tbfem.quantities.units import FORCE, INERTIA, STRESS, SYSTEMS
 from tbfem.standards import en14024
-from tbfem.studies.bow import ThermalCase
 from tbfem.studies.calibrate import READING_ERROR, Calibration
 from tbfem.studies.handcalc import HandCalculation
+from tbfem.writers.plots.bow import PLAIN, core_axis
 from tbfem.writers.plots.style import EXTERIOR, GREY, INK, INTERIOR, fit, label_axes, line_style, styled
 
-_PLAIN = FuncFormatter(lambda value, _: figure(value))
 _MOST_CURVES = 8
-_BOW_PANELS: list[Any] = [["shape", "shape"], ["flow", "flow"], ["bow", "peak"]]
 
 
 def _single() -> tuple[Figure, Axes]:
     picture = Figure(figsize=(6.75, 4.4), layout="constrained")
     return picture, picture.add_subplot()
-
-
-def _core_axis(is_modulus: bool, units: UnitSystem) -> tuple[str, str]:
-    return "core shear modulus G" if is_modulus else "core stiffness c", units.label(STRESS)
-
-
-@styled
-def draw_bow(cases: Sequence[ThermalCase], units: UnitSystem) -> Figure:
-    is_scanned = any(len(case.core_effects) > 1 for case in cases)
-    has_core = cases[0].shear_flow is not None
-    rows = 1 + has_core + is_scanned
-    picture = Figure(figsize=(6.75, 0.6 + 2 * rows), layout="constrained")
-    axes = picture.subplot_mosaic(_BOW_PANELS[:rows])
-    for index, case in enumerate(cases):
-        style, (own, rigid), name = line_style(index), (case.result, case.rigid), fit(case.name, 24)
-        x = own.stations()
-        curves = [("shape", rigid, "deflection"), ("shape", own, "deflection"), ("flow", own, "shear_flow")]
-        for panel, result, field in curves if has_core else curves[1:2]:
-            label = {"shape": f" {name}" + ", rigid core" * (result is rigid)}.get(panel)
-            faded: dict[str, Any] = {"alpha": 0.45, "linewidth": 0.9} if result is rigid else {}
-            axes[panel].plot(x, result[field](x) * (not is_zero(result, field)), label=label, **(style | faded))
-        if len(effects := case.core_effects) > 1:
-            cores, own_core = (
-                [e.shear_modulus or e.stiffness for e in effects],
-                [i for i, e in enumerate(effects) if e.multiple == 1],
-            )
-            for panel, values, what in (
-                ("bow", [e.bow for e in effects], ("greatest bow", units.label(LENGTH))),
-                ("peak", [e.shear_flow for e in effects], ("peak shear flow", units.label(LINE_LOAD))),
-            ):
-                axes[panel].semilogx(cores, values, marker="o", markevery=own_core, markersize=4, **style)
-                axes[panel].xaxis.set_major_formatter(_PLAIN)
-                label_axes(axes[panel], _core_axis(effects[0].shear_modulus is not None, units), what)
-    axes["shape"].invert_yaxis()
-    axes["shape"].set_title("Bow, inward drawn down")
-    if has_core:
-        axes["flow"].set_title("Shear flow")
-        label_axes(axes["flow"], ("x", units.length), ("shear flow", units.label(LINE_LOAD)))
-    if is_scanned:
-        axes["bow"].set_title("Against the core (• is the model's)")
-    label_axes(axes["shape"], ("x", units.length), ("deflection", units.length))
-    picture.legend(loc="outside upper center", ncols=4)
-    return picture
 
 
 @styled
@@ -107,8 +59,8 @@ def draw_calibration(fits: Sequence[tuple[str, Calibration]], joint: float | Non
             axes.axhline(bound, linewidth=1, label=name, color=GREY, linestyle=line_style(index)["linestyle"])
     if joint is not None:
         axes.axvline(joint, color=GREY, linewidth=2, alpha=0.6, label=f"all together: {units.show(joint, STRESS)}")
-    axes.xaxis.set_major_formatter(_PLAIN)
-    label_axes(axes, _core_axis(fits[0][1].shear_modulus is not None, units), ("deflection", units.length))
+    axes.xaxis.set_major_formatter(PLAIN)
+    label_axes(axes, core_axis(fits[0][1].shear_modulus is not None, units), ("deflection", units.length))
     axes.set_title("Calibration of the core")
     picture.legend(loc="outside lower center", ncols=3)
     return picture
@@ -151,7 +103,7 @@ def draw_inertia(worked: HandCalculation) -> Figure:
         )
     axes.set(xlim=(0, lengths[-1]), ylim=(0, None))
     axes.set_title("Effective inertia of a simple span")
-    axes.yaxis.set_major_formatter(_PLAIN)
+    axes.yaxis.set_major_formatter(PLAIN)
     label_axes(axes, ("span", units.length), ("inertia", units.label(INERTIA)))
     picture.legend(loc="outside lower center", ncols=2)
     return picture

@@ -11,6 +11,7 @@ from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, TEMPERATU
 from tbfem.studies.bow import TABULATED_MULTIPLES, BowStudy, Temperatures, ThermalCase, leading_section
 from tbfem.writers.blocks import NONE, Block, Grid, Heading, Sentence, grid
 from tbfem.writers.forces import JOINTS, carriers_in
+from tbfem.writers.text.bow_slip import lock_blocks, seasons_blocks, slipping_blocks
 from tbfem.writers.text.result import extent, forces_grid, place, reactions_grid
 
 _DIRECTIONS = {"inward": "inward, to the interior", "outward": "outward, to the exterior", "none": "none"}
@@ -19,6 +20,8 @@ _DIRECTIONS = {"inward": "inward, to the interior", "outward": "outward, to the 
 def bow_blocks(study: BowStudy) -> Iterator[Block]:
     for case in study.cases.values():
         yield from thermal_case_blocks(case, SYSTEMS[study.units])
+    for seasons in study.histories.values():
+        yield from seasons_blocks(seasons, SYSTEMS[study.units])
 
 
 def thermal_case_blocks(case: ThermalCase, units: UnitSystem) -> Iterator[Block]:
@@ -28,6 +31,10 @@ def thermal_case_blocks(case: ThermalCase, units: UnitSystem) -> Iterator[Block]
     for heat in case.temperatures:
         part = "" if (heat.start, heat.end) == whole else f" from {extent(heat.start, heat.end, units)}"
         yield Sentence(f"Temperatures{part}: {temperatures_text(heat, units, is_one_piece)}.")
+    yield from slipping_blocks(case, units)
+    yield from lock_blocks(case, units)
+    if case.slipping:
+        yield Sentence("The rest of this case is for a core that does not slip, as are its rigid and scaled cores.")
     supports_move = any(abs(span.deflection - span.bow) > 1e-6 * abs(span.deflection) for span in case.spans)
     bows = (
         (
