@@ -15,7 +15,7 @@ from tbfem.writers.text.bow import bow_blocks
 
 L, D, CORE, SHARE, OWN = 3000, 93.99, 33, COUPLE_INERTIA / INERTIA, E_ALUMINIUM * OWN_INERTIA
 ALPHA = D * math.sqrt(CORE / (OWN * SHARE))
-PATH_ERROR = 1e-3  # what a history is solved to, as a share of its greatest figure
+PATH_ERROR = 1e-3  # a history is solved less finely than a single case
 
 
 def elastic_bow(difference):
@@ -55,7 +55,7 @@ def test_the_slipping_core_stands_beside_the_elastic_one():
     assert [e["bow"] for e in data["core_effects"] if e["multiple"] == 1] == approx([elastic_bow(40)])
     assert (slipped["spans"][0]["bow"], abs(slipped["shear_flow"]["value"])) == approx((-bow, 12), rel=1e-4)
     assert [each["to"] - each["from"] for each in slipped["sliding"]] == approx([length] * 2, rel=1e-3)
-    assert slipped["unloaded"]["spans"][0]["bow"] == approx(elastic_bow(40) - bow, abs=PATH_ERROR * bow)
+    assert slipped["unloaded"]["spans"][0]["bow"] == approx(elastic_bow(40) - bow, rel=1e-4)
 
 
 def test_a_case_alone_may_have_a_slip_strength():
