@@ -72,15 +72,15 @@ class Ramp:
         """Make one increment. What gaps and second order add depends on the slip, so it is iterated on."""
         core, factors = self._core, between(self._first, self._last, share)
         relief = core.relief(start.slip)
-        trial, step, extra = core.closed(factors) - relief, guess.slip - start.slip, guess.extra
+        trial, extra = core.closed(factors) - relief, guess.extra
+        step: Floats = guess.slip - start.slip
         step[np.abs(step) <= 1e-12 * np.abs(start.slip)] = 0.0
         scale = max(self._scale, float(np.abs(relief / core.weight).max()), float(np.abs(extra / core.weight).max()))
         miss: Floats = np.zeros(len(step))
         relaxation = 1.0
         for _ in range(_MOST_PASSES):
             step, flow = slide(core, trial + extra, step, 1e-11 * scale + core.round_off(start.slip + step))
-            earlier: Floats = miss
-            slip = start.slip + step
+            earlier, slip = miss, start.slip + step
             miss = miss if self._is_linear else (core.beyond_linear(factors, slip) - extra) / core.weight
             if np.abs(miss).max() <= self._closeness * scale:
                 return Point(slip, np.clip(flow / core.weight, -core.strength, core.strength), extra)
