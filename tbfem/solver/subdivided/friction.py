@@ -8,7 +8,7 @@ from tbfem.errors import Kind, Message
 from tbfem.quantities.arrays import Floats
 from tbfem.solver.subdivided.core_flow import CoreFlow, NoSolution
 
-_MOST_STEPS = 2000
+_MOST_STEPS, _BOLD_STEPS = 2000, 6
 # Sliding a whole face along strains nothing, so H is singular. This much stiffness lets it be solved all the same.
 _STEADYING = 1e-11
 _SLIDES_AWAY = Message(
@@ -24,13 +24,16 @@ def slide(core: CoreFlow, trial: Floats, guess: Floats, noise: float) -> tuple[F
     limit: Floats = core.strength * core.weight
     step: Floats = guess * (core.strength < np.inf)
     slack = 1e-10 * np.where(limit < np.inf, limit, 0.0) + noise * core.weight
-    for _ in range(_MOST_STEPS):
+    for count in range(_MOST_STEPS):
         flow: Floats = trial - core.relief(step)
         way: Floats = np.where(step != 0, np.sign(step), np.sign(flow) * (np.abs(flow) > limit + slack))
         active = np.flatnonzero(way)
         excess = flow[active] - way[active] * limit[active]
         if (np.abs(excess) <= slack[active]).all():
             return step, flow
+        if count >= _BOLD_STEPS and count % 2 and step.any():
+            # A point that is freed as soon as it sticks can zigzag, so every other step frees none.
+            active = np.flatnonzero(step)
         step[active] = _better(core.rows(active)[:, active], flow[active], limit[active], step[active], way[active])
         if np.abs(step).max() > core.mesh.x[-1]:
             raise NoSolution(_SLIDES_AWAY)

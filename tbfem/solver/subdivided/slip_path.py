@@ -16,6 +16,8 @@ Factors = Mapping[int, Number]
 
 # Of the greatest set slip. An increment is exact unless some point turns back or stops within it.
 _INCREMENT_ERROR = 2e-5
+# Of the greatest shear flow, which in a stiff core follows the least change of slip.
+_FLOW_ERROR = 1e-3
 _FEWEST_HALVINGS, _MOST_HALVINGS = 1, 7
 _MOST_PASSES = 300
 _RUNS_AWAY = Message(
@@ -59,6 +61,7 @@ class Ramp:
         half = self._reach(start, middle, Point._make((a + b) / 2 for a, b in zip(start, whole, strict=True)))
         end = self._reach(half, high, whole)
         is_close = np.abs(end.slip - whole.slip).max() <= _INCREMENT_ERROR * np.abs([start.slip, end.slip]).max()
+        is_close &= np.abs(end.flow - whole.flow).max() <= _FLOW_ERROR * np.abs([start.flow, end.flow]).max()
         if depth >= _MOST_HALVINGS or (is_close and depth >= _FEWEST_HALVINGS):
             return self._counted(self._counted(start, half), end)
         closer = self._advance(start, low, middle, half, depth + 1)

@@ -16,6 +16,7 @@ from tbfem.solver.mesh import CoreState, Mesh, build_mesh
 from tbfem.solver.solution import Slid, Sliding, Solution
 from tbfem.solver.structure import Structure
 from tbfem.solver.subdivided.core_flow import CoreFlow, NoSolution, strength_of
+from tbfem.solver.subdivided.one_thread import on_one_thread
 from tbfem.solver.subdivided.refining import with_nodes
 from tbfem.solver.subdivided.slip_mesh import slip_mesh, softened
 from tbfem.solver.subdivided.slip_path import Factors, Point, Ramp, between
@@ -40,6 +41,7 @@ class _End(NamedTuple):
     slid: Slid
 
 
+@on_one_thread
 def solve_slipping(structure: Structure, factors: Factors) -> Solution:
     """Apply the loads in proportion to each beam of a batch. Those that never reach their strength stay exact."""
     elastic, member = structure.solve_elastic(factors), structure.mesh.member
@@ -62,6 +64,7 @@ def solve_slipping(structure: Structure, factors: Factors) -> Solution:
     return replace(solution, faults=solution.faults | faults)
 
 
+@on_one_thread
 def follow(steps: Sequence[Step], sliding: Sequence[Sliding] = ()) -> list[Solution]:
     """Return the end of each step of a single beam's history, as far as the first that has a fault.
 
@@ -139,9 +142,10 @@ def _ends(steps: Sequence[Step], fronts: Floats) -> Iterator[_End]:
         start = point
         for ramp in ramps:
             point = ramp.follow(point)
-        at_limit = (np.abs(point.flow) >= core.strength * (1 - 1e-6)) & (point.slip != start.slip)
-        way = np.sign(point.flow) * at_limit
-        slid = Slid(tuple(_lengths(core, point, way)), sum(ramp.dissipation for ramp in ramps))
+        way = np.sign(point.flow) * (np.abs(point.flow) >= core.strength * (1 - 1e-6))
+        slid = Slid(
+            tuple(_lengths(core, point, way * (point.slip != start.slip))), sum(ramp.dissipation for ramp in ramps)
+        )
         yield _End(_state(core, point, way), slid)
 
 
