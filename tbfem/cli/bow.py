@@ -1,6 +1,6 @@
 from functools import partial
 
-from tbfem.cli.options import Cases, Json, ModelFile, PlotFile, Settings, Units, open_model
+from tbfem.cli.options import Cases, Json, ModelFile, PlotFile, Section, Settings, Units, open_model
 from tbfem.cli.output import Output
 
 
@@ -9,6 +9,7 @@ def bow(
     as_json: Json = False,
     cases: Cases = None,
     settings: Settings = None,
+    section: Section = None,
     units: Units = None,
     plot: PlotFile = None,
 ) -> None:
@@ -17,7 +18,7 @@ def bow(
     from tbfem.writers.json_studies import bow_data
     from tbfem.writers.text.bow import bow_blocks
 
-    model = open_model(model_file, settings, units)
+    model = open_model(model_file, settings, units, section)
     output = Output(model, plot=plot)
     study = study_bow(model, cases or None)
     output.plot(study)

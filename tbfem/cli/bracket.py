@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from tbfem.cli.options import Cases, Json, PlotFile, Settings, Units, open_model, unit_system
+from tbfem.cli.options import Cases, Json, PlotFile, Section, Settings, Units, open_model, unit_system
 from tbfem.cli.output import Output
 from tbfem.errors import InputError
 
@@ -23,6 +23,7 @@ def bracket(
     swap: Annotated[bool, typer.Option("--swap", help="Take the axial reaction as N, and the force as V.")] = False,
     as_json: Json = False,
     settings: Settings = None,
+    section: Section = None,
     units: Units = None,
     plot: PlotFile = None,
 ) -> None:
@@ -33,12 +34,12 @@ def bracket(
     from tbfem.writers.json_studies import bracket_data
     from tbfem.writers.text.bracket import bracket_blocks
 
-    if model_file is None and (at or cases or swap or settings):
+    if model_file is None and (at or cases or swap or settings or section):
         raise InputError("--at, --case, --swap and --set go with --model.")
     if model_file is not None and (tension or shear or at is None):
         raise InputError("--model needs --at, the position of a support, and takes the place of --tension and --shear.")
     plate = load_plate(plate_file) if plate_file else load_plate()
-    model = open_model(model_file, settings, units) if model_file else None
+    model = open_model(model_file, settings, units, section) if model_file else None
     output = Output(model, plate_file, plot=plot)
     if model and at:
         checked = check_support(plate, solve(model, cases or None), at, swap)

@@ -1,4 +1,4 @@
-from tbfem.cli.options import Cases, Count, Json, ModelFile, PlotFile, Settings, Units, open_model
+from tbfem.cli.options import Cases, Count, Json, ModelFile, PlotFile, Section, Settings, Units, open_model
 from tbfem.cli.output import Output
 
 
@@ -8,6 +8,7 @@ def buckle(
     cases: Cases = None,
     as_json: Json = False,
     settings: Settings = None,
+    section: Section = None,
     units: Units = None,
     plot: PlotFile = None,
 ) -> None:
@@ -15,7 +16,7 @@ def buckle(
     from tbfem.analysis.buckling import buckle as buckle_model
     from tbfem.writers.text.shapes import buckling_blocks
 
-    model = open_model(model_file, settings, units)
+    model = open_model(model_file, settings, units, section)
     output = Output(model, plot=plot)
     result = buckle_model(model, count=count, cases=cases or None)
     output.plot(result)

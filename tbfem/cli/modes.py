@@ -1,4 +1,4 @@
-from tbfem.cli.options import Count, Json, ModelFile, PlotFile, Settings, Units, open_model
+from tbfem.cli.options import Count, Json, ModelFile, PlotFile, Section, Settings, Units, open_model
 from tbfem.cli.output import Output
 
 
@@ -7,6 +7,7 @@ def modes(
     count: Count = 3,
     as_json: Json = False,
     settings: Settings = None,
+    section: Section = None,
     units: Units = None,
     plot: PlotFile = None,
 ) -> None:
@@ -14,7 +15,7 @@ def modes(
     from tbfem.analysis.vibration import modes as find_modes
     from tbfem.writers.text.shapes import vibration_blocks
 
-    model = open_model(model_file, settings, units)
+    model = open_model(model_file, settings, units, section)
     output = Output(model, plot=plot)
     result = find_modes(model, count=count)
     output.plot(result)

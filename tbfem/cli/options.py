@@ -39,6 +39,10 @@ DecimalMark = Annotated[
 SectionName = Annotated[
     str | None, typer.Option("--section", metavar="NAME", help="The section, if the file has several.")
 ]
+Section = Annotated[
+    str | None, typer.Option("--section", metavar="NAME", help="Use this section in place of beam.section.")
+]
+Select = Annotated[bool, typer.Option("--select", help="Find the lightest of the model's sections that passes.")]
 
 
 def choice(value: str, choices: Sequence[str], option: str) -> str:
@@ -73,10 +77,10 @@ def assignments(texts: Sequence[str] | None, option: str, form: str = "NAME=VALU
     return found
 
 
-def open_model(path: Path, settings: Sequence[str] | None, units: str | None) -> Model:
+def open_model(path: Path, settings: Sequence[str] | None, units: str | None, section: str | None = None) -> Model:
     from tbfem.readers.model_file import load_in_units
 
-    return load_in_units(path, assignments(settings, "--set"), unit_system(units))
+    return load_in_units(path, assignments(settings, "--set"), unit_system(units), section)
 
 
 def open_section(path: Path, section: str | None, settings: Sequence[str] | None, units: str | None) -> Model:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from tbfem.cli.options import Cases, CsvFile, Json, ModelFile, PlotFile, Settings, Units, XlsxFile, open_model
+from tbfem.cli.options import Cases, CsvFile, Json, ModelFile, PlotFile, Section, Settings, Units, XlsxFile, open_model
 from tbfem.cli.output import Output
 
 
@@ -19,6 +19,7 @@ def solve(
     envelope: Annotated[
         bool, typer.Option("--envelope", help="Add the envelope of the cases that are solved.")
     ] = False,
+    section: Section = None,
     units: Units = None,
     plot: PlotFile = None,
     csv: CsvFile = None,
@@ -31,7 +32,7 @@ def solve(
     from tbfem.writers.json_result import chosen_stations
     from tbfem.writers.text.result import result_blocks
 
-    model = open_model(model_file, settings, units)
+    model = open_model(model_file, settings, units, section)
     output = Output(model, plot=plot, others=(csv, xlsx, vtu))
     result = solve_model(model, cases or None)
     result = with_envelope(result) if envelope else result

@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from tbfem.cli.options import CsvFile, Json, ModelFile, PlotFile, Settings, Units, XlsxFile, open_model
+from tbfem.cli.options import CsvFile, Json, ModelFile, PlotFile, Section, Settings, Units, XlsxFile, open_model
 from tbfem.cli.output import Output
 from tbfem.cli.ranges import values_of
 
@@ -29,6 +29,7 @@ def span_table(
     plot: PlotFile = None,
     as_json: Json = False,
     settings: Settings = None,
+    section: Section = None,
     units: Units = None,
 ) -> None:
     """Find the longest span that passes, by pressure and bay width."""
@@ -38,7 +39,7 @@ def span_table(
     from tbfem.writers.sweep_sheets import sheet_records, span_sheet
     from tbfem.writers.text.span_table import span_table_blocks
 
-    model = open_model(model_file, settings, units)
+    model = open_model(model_file, settings, units, section)
     output = Output(model, plot=plot, others=(csv, xlsx))
     usual = _USUAL[SYSTEMS[model.output_units or model.units].metric]
     pressures, widths = (

@@ -14,6 +14,7 @@ from tbfem.cli.options import (
     Json,
     ModelFile,
     PlotFile,
+    Section,
     Settings,
     Units,
     XlsxFile,
@@ -34,6 +35,7 @@ def sweep(
     as_json: Json = False,
     cases: Cases = None,
     settings: Settings = None,
+    section: Section = None,
     units: Units = None,
 ) -> None:
     """Solve every combination of some parameters' values."""
@@ -45,7 +47,7 @@ def sweep(
     from tbfem.writers.sweep_sheets import sheet_records, sweep_blocks, sweep_sheet
 
     model, typed = (
-        open_model(model_file, settings, units),
+        open_model(model_file, settings, units, section),
         assignments(vary, "--vary", "NAME=start:stop:count or NAME=a,b,c"),
     )
     output = Output(model, plot=plot, others=(csv, xlsx))

@@ -14,7 +14,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from tbfem import limits
-from tbfem.errors import InputError
+from tbfem.errors import InputError, quote, suggest
 from tbfem.model.document import Model, Source, SourceFile, with_source
 from tbfem.model.entry import FORGIVING, tidy_keys
 from tbfem.model.messages import entry_path, explain
@@ -44,9 +44,12 @@ def load(path: str | os.PathLike[str], parameters: Mapping[str, float | str] | N
     return load_in_units(Path(path), parameters, None)
 
 
-def load_in_units(path: Path, parameters: Mapping[str, float | str] | None, output_units: str | None) -> Model:
-    """Do as `load` does, with the results in other units."""
+def load_in_units(
+    path: Path, parameters: Mapping[str, float | str] | None, output_units: str | None, section: str | None = None
+) -> Model:
+    """Do as `load` does, with the results in other units, or with another section."""
     model, problems = read_model(path)
+    model = model if section is None else with_section(model, section)
     try:
         model = model.with_parameters(parameters)
         if output_units and not problems:
@@ -59,6 +62,13 @@ def load_in_units(path: Path, parameters: Mapping[str, float | str] | None, outp
     if problems:
         raise InputError(with_line_numbers(problems, model.source.text), str(path))
     return model.replace(output_units=output_units) if output_units else model
+
+
+def with_section(model: Model, name: str) -> Model:
+    """Return a copy whose beam has another of the model's sections."""
+    if name not in model.sections:
+        raise InputError(f"{quote(name)} is not a section. {suggest(name, model.sections)}", model.source.name)
+    return model if name == model.beam.section else model.replace(beam=model.beam.replace(section=name))
 
 
 def load_section(path: Path, section: str | None, parameters: Mapping[str, float | str] | None = None) -> Model:
