@@ -135,12 +135,12 @@ def test_every_output_has_the_slip(run, tmp_path):
     files = ("--csv", "out.csv", "--xlsx", "out.xlsx", "--plot", "out.svg", "--vtu", "out.vtu")
     words = run("solve", str(DOOR), "--at", "1500", *files).words
     assert all(each in words for each in ("The core slides over", "this remains", "History year", "set slip"))
-    steps = tbfem.solve(tbfem.load(DOOR)).histories["year"]
-    bows = [step.deflection(1500) for step in steps]
+    result = tbfem.solve(tbfem.load(DOOR))
+    bows = [step.deflection(1500) for step in result.histories["year"]]
     rows = list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))
     assert [float(r["deflection (mm)"]) for r in rows if r["record"] == "history station"] == pytest.approx(bows)
     assert {"sliding", "unloaded station", "unloaded reaction", "history sliding"} <= {r["record"] for r in rows}
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     assert [row[4] for row in list(book["history stations"].values)[1:]] == pytest.approx(bows)
-    assert list(book["unloaded stations"].values)[1][2] == pytest.approx(bows[1], rel=1e-3)
+    assert list(book["unloaded stations"].values)[1][2] == pytest.approx(result["summer"].unloaded.deflection(1500))
     assert "year/2 unloaded/set_slip" in (tmp_path / "out.vtu").read_text()
