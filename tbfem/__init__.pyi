@@ -42,6 +42,7 @@ from .model.loads import (
 )
 from .model.masses import Mass as Mass
 from .model.plate import Bolts as Bolts, Plate as Plate
+from .model.project import Project as Project
 from .model.sections import (
     Core as Core,
     DrawnSection as DrawnSection,

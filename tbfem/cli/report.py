@@ -15,6 +15,7 @@ def report(
             "-o", "--output", metavar="FILE", help="The page to write. By default, the model's name with .html."
         ),
     ] = None,
+    full: Annotated[bool, typer.Option("--full", help="Add every case and every check.")] = False,
     settings: Settings = None,
     units: Units = None,
 ) -> None:
@@ -30,7 +31,7 @@ def report(
     model = open_model(model_file, settings, units)
     target = target or model_file.with_suffix(".html")
     output = Output(model, others=[target])
-    html, verdict, warnings, refusal = build_report(prepare(model))
+    html, verdict, warnings, refusal = build_report(prepare(model), full)
     output.add(target, lambda path: path.write_bytes(html.encode()))
     output.finish(False, dict, [verdict_sentence(verdict)] if verdict else [], warnings)
     if refusal:

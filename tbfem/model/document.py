@@ -16,6 +16,7 @@ from tbfem.model.design import Case, Design
 from tbfem.model.entry import Entry, Items, Names, Positions, Table, Value, empty_table, keyword
 from tbfem.model.loads import Load
 from tbfem.model.masses import Mass
+from tbfem.model.project import Project
 from tbfem.model.sections import AnySection
 from tbfem.model.structure import Beam, Connector, Joint, Segment, Support
 from tbfem.quantities.units import SystemName
@@ -72,6 +73,7 @@ class Model(Entry):
     title: str | None = None
     units: Annotated[SystemName, keyword(SystemName)]
     output_units: Annotated[SystemName, keyword(SystemName)] | None = None
+    project: Project | None = None
     parameters: Table[Value] = empty_table()
     sections: Table[AnySection]
     beam: Beam

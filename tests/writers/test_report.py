@@ -40,7 +40,7 @@ def report(tmp_path_factory):
     path = tmp_path_factory.mktemp("report") / "r.html"
     design = {"code": "ADM", "alloy": "6063-T6", "deflection_limit": "L/175", "core_shear_strength": 43}
     loads = [line(1, case='"><img src=x>'), heat(70, 30, case="sun_" + "long" * 20)]
-    tbfem.report(mullion(title=SCRIPT, loads=loads, design=design), path)
+    tbfem.report(mullion(title=SCRIPT, loads=loads, design=design), path, full=True)
     return path
 
 
@@ -62,10 +62,10 @@ def test_the_verdict_comes_first_and_each_chapter_follows(report):
         for title in re.findall(r"(?s)<h2[^>]*>(.*?)</h2>", report.read_text("utf-8"))
     ]
     assert titles == [
-        "Summary", "Inputs", "Design checks", "Thermal bow", "Hand calculation", "Results by case", "Method",
+        "Summary", "Inputs", "Design checks", "Anchors", "Thermal bow", "Hand calculation", "Results by case", "Method",
         "Model file",
     ]  # fmt: skip
-    assert re.search("(PASS|FAIL): ", text_of(report)[:600])
+    assert re.search("(PASS|FAIL): ", text_of(report)[:900])
 
 
 @pytest.mark.parametrize(("width", "media"), [(360, "screen"), (1280, "screen"), (A4_TEXT_WIDTH, "print")])

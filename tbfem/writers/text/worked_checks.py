@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from tbfem.analysis.results import CaseResult
 from tbfem.design.plan import Plan
 from tbfem.design.rows import solve_as_checked
+from tbfem.design.rule import Check
 from tbfem.design.verdict import Verdict, rules_of
+from tbfem.errors import UnstableError
 from tbfem.quantities.units import LENGTH, LINE_LOAD
 from tbfem.resolve import Problem
 from tbfem.writers.blocks import Block, Bullets, Heading
@@ -17,18 +19,41 @@ from tbfem.writers.text.result import place
 
 def worked_checks(verdict: Verdict, problem: Problem) -> Iterator[Block]:
     """Work through the worst case of each check at each place."""
-    units, rules = problem.member.units, {rule.name: rule for rule in rules_of(Plan(problem))}
-    solved: dict[object, CaseResult] = {}
+    workings = Workings(problem)
     for check in governing_checks(verdict):
-        rule, trial = rules[check.check], (check.case, check.core_stiffness, check.slip_strengths, check.climate)
-        if not check.steps and trial not in solved:
-            solved[trial] = solve_as_checked(problem, check)
-        *steps, formula = check.steps or [rule.working(check, solved[trial])]
+        yield from workings.blocks(check)
+
+
+class Workings:
+    """Solves each check's case once, as the check found it."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._rules = {rule.name: rule for rule in rules_of(Plan(problem))} if problem.limits else {}
+        self._solved: dict[object, CaseResult] = {}
+
+    def _solve(self, check: Check) -> CaseResult:
+        trial = (check.case, check.core_stiffness, check.slip_strengths, check.climate)
+        if trial not in self._solved:
+            self._solved[trial] = solve_as_checked(self._problem, check)
+        return self._solved[trial]
+
+    def case(self, check: Check) -> CaseResult | None:
+        """Return nothing for a case that has buckled, and so has no solution."""
+        try:
+            return self._solve(check)
+        except UnstableError:
+            return None
+
+    def blocks(self, check: Check) -> Iterator[Block]:
+        units, rule = self._problem.member.units, self._rules[check.check]
+        *steps, formula = check.steps or [rule.working(check, self._solve(check))]
         demand, limit = (units.show(value, rule.dimension) for value in (check.demand, check.limit))
-        core = f", core {text}" if (text := core_text(check, units)) else ""
+        state, climate = core_text(check, units), climate_text(check, units)
+        core = state and f", core {state}"
         if flows := dict.fromkeys(units.show(flow, LINE_LOAD) for flow in check.slip_strengths if flow is not None):
             core += f", free to slide at {' and '.join(flows)}"
-        faces = f", exterior/interior at {text}" if (text := climate_text(check, units)) else ""
+        faces = climate and f", exterior/interior at {climate}"
         length = check.extent[1] - check.extent[0] if check.extent else 0.0
         over = f" for a length of {units.show(length, LENGTH, 6)}" if length else ""
         outcome = "fails" if check.utilisation > 1 else "passes"

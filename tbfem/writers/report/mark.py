@@ -1,0 +1,31 @@
+"""One mark of a schedule, in a page or two."""
+
+from __future__ import annotations
+
+from tbfem.design.verdict import Verdict
+from tbfem.resolve import Problem
+from tbfem.writers.blocks import Heading
+from tbfem.writers.report.checks import anchor_blocks, plot_of
+from tbfem.writers.report.limits import limit_blocks
+from tbfem.writers.report.page import Chapter, Part
+from tbfem.writers.report.summary import unchecked_blocks, verdict_blocks, warning_blocks
+from tbfem.writers.text.inputs import layout_blocks, load_blocks
+from tbfem.writers.text.worked_checks import Workings
+
+
+def mark_chapter(problem: Problem, verdict: Verdict, title: str) -> Chapter:
+    workings, governing = Workings(problem), verdict.checks[0]
+    parts: list[Part] = [
+        *verdict_blocks(verdict),
+        *workings.blocks(governing),
+        *plot_of(governing, workings),
+        Heading("Inputs"),
+        *layout_blocks(problem),
+        *load_blocks(problem),
+        Heading("Limits"),
+        *limit_blocks(verdict),
+        *anchor_blocks(verdict),
+        *unchecked_blocks(verdict),
+        *warning_blocks(verdict.warnings),
+    ]
+    return Chapter(title, [parts], apart=True)
