@@ -160,8 +160,14 @@ def _result_cautions(plan: Plan, findings: Findings, movement: FieldPeaks) -> It
     peaks: dict[str, tuple[float, float]] = {}
     for (case, _), peak in zip(variants, findings.worst[movement].score[..., 0].T.tolist(), strict=True):
         peaks[case.name] = max(peaks.get(case.name, (0.0, 0.0)), tuple(peak))
+    buckled = {variants[index].case.name for index, _ in findings.buckled}
     for name, (deflection, rotation) in peaks.items():
-        if caution := large_deflection_caution(name, deflection, rotation, longest, member.units):
+        if name in buckled:
+            yield (
+                f"{quote(name)} buckles. Its deflections and stresses grow without bound on the way there, so any that"
+                " are listed for it are only as large as the search happened to reach."
+            )
+        elif caution := large_deflection_caution(name, deflection, rotation, longest, member.units):
             yield caution
     if findings.floating:
         yield floating_caution(list(dict.fromkeys(variants[index].case.name for index, _ in sorted(findings.floating))))

@@ -102,6 +102,7 @@ def test_a_case_past_buckling_fails(second_order, keys, lists):
     assert (row.check, row.utilisation) == ("column_buckling", approx(1.1, rel=1e-4))
     used, _, reasons = verdicts(model, {"P": [0.01, 1.1 * EULER]})
     assert (used[0] < 1, used[1], reasons) == (True, approx(verdict.checks[0].utilisation), {})
+    assert bool(says(verdict.warnings, "grow without bound")) == second_order
 
 
 def test_short_of_buckling_a_column_without_keys_is_not_checked_and_warns():
