@@ -219,8 +219,8 @@ def _core_cautions(core: CoreProperties, entry: str, units: UnitSystem) -> Itera
         if not _within(value, plausible, units):
             low, high = (units.value(end, "MPa") for end in usual)
             yield (
-                f"{entry} has a {name} of {units.show(value, STRESS)}, far from the {figure(low, 2)} to"
-                f" {units.show(high, STRESS, 2)} of usual thermal breaks. Check its unit."
+                f"{entry} has a {name} of {units.show(value, STRESS)}, far from the"
+                f" {units.show_range(low, high, STRESS, 2)} of usual thermal breaks. Check its unit."
             )
 
 

@@ -22,7 +22,6 @@ from tbfem.design.search import Findings, search
 from tbfem.design.slipping import lets_slip
 from tbfem.errors import InputError, Kind, UnstableError, kind_of, quote
 from tbfem.model.document import Model
-from tbfem.quantities.units import figure
 from tbfem.resolve import Problem
 
 
@@ -149,7 +148,7 @@ def _would_fail(rule: Rule, tried: Sequence[Check]) -> Iterator[str]:
     for name, each in worst.items():
         yield (
             f"{quote(name)} is in no {rule.use.value} case, and would fail there: {rule.name.replace('_', ' ')}"
-            f" ({each.place}) is {figure(each.demand)} against {show(each.limit, rule.dimension)}."
+            f" ({each.place}) is {show(each.demand, rule.dimension)} against {show(each.limit, rule.dimension)}."
         )
 
 

@@ -127,6 +127,51 @@ UNITS = {name: unit for names, unit in _NAMES.items() for name in names.split()}
 SystemName = Literal["mm-N", "m-kN", "in-lbf", "in-kip"]
 
 
+class Written(NamedTuple):
+    """A unit that people read, with its size in a system's own unit."""
+
+    label: str
+    size: float
+
+    def figure(self, value: float, digits: int = 4) -> str:
+        return figure(value / self.size, digits)
+
+    def show(self, value: float, digits: int = 4) -> str:
+        return f"{self.figure(value, digits)} {self.label}".rstrip()
+
+
+# Each unit, the largest first, with its size in N and m, and the least amount that is written in it.
+# The usual unit is the first that takes an amount below 1.
+_Ladder = tuple[tuple[str, float, float], ...]
+_HUGE = 999.0  # such a unit only stands in for a power of ten
+_METRIC: dict[Dimension, _Ladder] = {
+    MOMENT: (("kN·m", 1e3, 0.01), ("N·m", 1.0, 0.01), ("N·mm", 1e-3, 0)),
+    STRESS: (("GPa", 1e9, _HUGE), ("MPa", 1e6, 0.01), ("kPa", 1e3, 0)),
+    INERTIA: (("cm⁴", 1e-8, 0.01), ("mm⁴", 1e-12, 0)),
+    WARPING: (("cm⁶", 1e-12, 0.01), ("mm⁶", 1e-18, 0)),
+    MODULUS: (("cm³", 1e-6, _HUGE), ("mm³", 1e-9, 0)),
+    AREA: (("cm²", 1e-4, _HUGE), ("mm²", 1e-6, 0)),
+}
+_KIP_INCHES = (("kip·in", KIP * INCH, 0.1), ("lbf·in", POUND * INCH, 0))
+_KSI, _PSI = UNITS["ksi"].size, UNITS["psi"].size
+_LADDERS: dict[SystemName, dict[Dimension, _Ladder]] = {
+    "mm-N": _METRIC | {FORCE: (("kN", 1e3, 100), ("N", 1.0, 0)), LINE_LOAD: (("kN/mm", 1e6, _HUGE), ("N/mm", 1e3, 0))},
+    "m-kN": _METRIC | {LINE_LOAD: (("kN/mm", 1e6, _HUGE), ("kN/m", 1e3, 0))},
+    "in-lbf": {
+        MOMENT: _KIP_INCHES,
+        STRESS: (("ksi", _KSI, _HUGE), ("psi", _PSI, 0)),
+        FORCE: (("kip", KIP, 100), ("lbf", POUND, 0)),
+        LINE_LOAD: (("kip/in", KIP / INCH, _HUGE), ("lbf/in", POUND / INCH, 0)),
+    },
+    "in-kip": {
+        MOMENT: _KIP_INCHES,
+        STRESS: (("ksi", _KSI, 0.01), ("psi", _PSI, 0)),
+        FORCE: (("kip", KIP, 0.01), ("lbf", POUND, 0)),
+        LINE_LOAD: (("kip/in", KIP / INCH, 0.1), ("lbf/in", POUND / INCH, 0)),
+    },
+}
+
+
 @dataclass(frozen=True)
 class UnitSystem:
     """A consistent set of units, each given by its name in `UNITS`."""
@@ -183,9 +228,26 @@ class UnitSystem:
             CONDUCTANCE: "W/m²/K" if self.metric else "Btuh/ft²/°F",
         }.get(dimension, "")
 
+    def written(self, dimension: Dimension, value: float) -> Written:
+        """Return the unit in which engineers write a value of this size. Zero takes the usual one."""
+        own, has_size = self.size(dimension), 0 < abs(value) < math.inf
+        for label, size, least in _LADDERS[self.name].get(dimension, ()):
+            if abs(value) * own >= least * size * (1 - 1e-9) if has_size else least < 1:
+                return Written(label, 1.0 if label == self.label(dimension) else size / own)
+        return Written(self.label(dimension), 1.0)
+
+    @property
+    def pressure(self) -> Written:
+        return Written(self.wind_pressure, self.value(1, self.wind_pressure))
+
     def show(self, value: float, dimension: Dimension, digits: int = 4) -> str:
-        """Return a rounded figure with its unit."""
-        return f"{figure(value, digits)} {self.label(dimension)}".rstrip()
+        """Return a rounded figure with its unit. That need not be the system's own, so never part the two."""
+        return self.written(dimension, value).show(value, digits)
+
+    def show_range(self, low: float, high: float, dimension: Dimension, digits: int = 4) -> str:
+        """Return both ends in one unit."""
+        unit = self.written(dimension, max(abs(low), abs(high)))
+        return f"{unit.figure(low, digits)} to {unit.show(high, digits)}"
 
     def exact(self, value: float, dimension: Dimension = LENGTH) -> str:
         """Return a value with its unit and every digit that the user typed."""

@@ -22,8 +22,8 @@ def test_the_summary_has_the_published_figures_with_units_and_no_round_off(run):
         "9.647 mm 1240 mm L/220",
         "114.5 MPa",
         "13.5 N/mm",
-        "180 mm 8600 N 0 N 0 N·mm",
-        "residual: 0 N, 0 N, 0 N·mm",
+        "180 mm 8600 N 0 N 0 kN·m",
+        "residual: 0 N, 0 N, 0 kN·m",
     ):
         assert words in finished.words
     assert (finished.code, finished.err) == (0, "")

@@ -90,4 +90,4 @@ def test_an_envelope_names_the_governing_case(run, write):
         "min": approx([-1]), "max": approx([2]), "min_case": ["back"], "max_case": None,
     }  # fmt: skip
     assert every["reactions"][1]["force"]["max"] == {"value": approx(4), "at": 3000, "case": "far"}
-    assert "greatest moment 4000 N·mm 2000 mm far" in run("solve", path, "--envelope").words
+    assert "greatest moment 4 N·m 2000 mm far" in run("solve", path, "--envelope").words

@@ -36,7 +36,7 @@ def test_a_jump_is_drawn_as_a_jump_and_the_peak_is_labelled():
     figure = tbfem.solve(mullion(loads=[point(1000, 300)])).plot()
     x, shear = curve(figure, "Shear")
     assert shear[np.abs(x - 1000) < 1e-3] == approx([200, -100])
-    assert "total 200000 N·mm at 1000 mm" in {text.get_text() for axes in figure.axes for text in axes.texts}
+    assert "total 0.2 kN·m at 1000 mm" in {text.get_text() for axes in figure.axes for text in axes.texts}
 
 
 def test_a_thin_boundary_layer_is_resolved():

@@ -8,7 +8,7 @@ from tbfem.analysis.results import CaseResult
 from tbfem.design.gauge import Reading, Trials
 from tbfem.design.plan import Use, Variant
 from tbfem.design.rule import Check, Place, Rule
-from tbfem.quantities.units import FORCE, LENGTH
+from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD
 from tbfem.solver.connections import connector_forces
 
 _KEY = "connector_strength"
@@ -50,4 +50,4 @@ class Connector(Rule):
         if not 0 < stiffness < np.inf:
             return "the force that it passes between the faces"
         slip = units.show(forces[row] / stiffness, LENGTH)
-        return f"|F| = K·|s| = {units.show(stiffness, FORCE)}/{units.length} × {slip}"
+        return f"|F| = K·|s| = {units.show(stiffness, LINE_LOAD)} × {slip}"

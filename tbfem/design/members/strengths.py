@@ -18,7 +18,7 @@ from tbfem.model.member import Member
 from tbfem.model.properties import SectionProperties
 from tbfem.quantities.arrays import Floats, Number
 from tbfem.quantities.lazy import lazy
-from tbfem.quantities.units import FORCE, INERTIA, LENGTH, MODULUS, STRESS, figure
+from tbfem.quantities.units import FORCE, INERTIA, LENGTH, MODULUS, STRESS, WARPING
 from tbfem.solver.peaks import curve_peaks
 from tbfem.standards.adm import flexural_torsional_load
 
@@ -154,5 +154,5 @@ def _properties(say: Say, section: SectionProperties, shape: Shape) -> str:
     return (
         f"For {face}{section.name}, E = {say(shape.modulus, STRESS)}, Iy = {say(shape.lateral_inertia, INERTIA)},"
         f" J = {say(shape.torsion_constant, INERTIA)},"
-        f" Cw = {figure(say.value(shape.warping_constant))} {say.units.length}⁶"
+        f" Cw = {say(shape.warping_constant, WARPING)}"
     )

@@ -115,8 +115,8 @@ def _limit(wall: adm.WallStrength) -> Figure:
         x = wall.slenderness
         formulas = (
             f"{say(wall.plateau, STRESS)} up to b/t = {say(wall.plateau_end)}",
-            f"{say(wall.intercept)} − {say(wall.slope)} × {say(x)} = {say(stress, STRESS)}",
-            f"{say(wall.tail)} / {say(x)}{'²' * (wall.power == 2)} = {say(stress, STRESS)}",
+            f"{say(wall.intercept, STRESS)} − {say(wall.slope, STRESS)} × {say(x)} = {say(stress, STRESS)}",
+            f"{say(wall.tail, STRESS)} / {say(x)}{'²' * (wall.power == 2)} = {say(stress, STRESS)}",
         )
         stage = sum(int(say.value(x > end)) for end in (wall.plateau_end, wall.tail_start))
         return [

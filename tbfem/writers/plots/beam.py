@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from math import inf
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,12 +15,14 @@ from tbfem.quantities.arrays import Floats
 from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, MOMENT, figure
 from tbfem.solver.loading import Loading
 from tbfem.solver.mesh import Mesh
+from tbfem.writers.plots.dimensions import draw_dimensions
 from tbfem.writers.plots.style import EXTERIOR, GREY, INK, INTERIOR, fit
+from tbfem.writers.text.result import extent, place
 
 _TOP, _CORE_TOP, _CORE_BOTTOM, _BOTTOM = 0.16, 0.08, 0.0, -0.16
 _LAYERS = ((_TOP, _CORE_TOP, EXTERIOR), (_CORE_TOP, _CORE_BOTTOM, "#c9c9c9"), (_CORE_BOTTOM, _BOTTOM, INTERIOR))
 _LOAD_HEIGHT, _ARROW_HEIGHT = 0.42, 0.72
-_MOST_SYMBOLS = 60
+_MOST_SYMBOLS, _MOST_IN_WORDS = 60, 4
 _GLYPHS = {
     PointKind.MOMENT: "↻↺",
     PointKind.AXIAL_EXTERIOR: "→←",
@@ -53,7 +56,8 @@ _SYMBOLS = {
 def draw_beam(axes: Axes, member: Member) -> None:
     length = float(member.length)
     axes.set_axis_off()
-    axes.set_ylim(-1.0, 1.25)
+    axes.set_ylim(-1.6, 1.25)
+    draw_dimensions(axes, member, -1.27)
     for top, bottom, colour in ((_TOP, _BOTTOM, INTERIOR),) if member.is_one_piece else _LAYERS:
         axes.fill_between([0, length], bottom, top, color=colour, linewidth=0)
     for stretch in [s for s in member.stretches if not member.sections[s.section].is_own_with_insert][:_MOST_SYMBOLS]:
@@ -77,7 +81,7 @@ def draw_beam(axes: Axes, member: Member) -> None:
     _mark(axes, [float(tie.at) for tie in member.connectors], 0.03, marker="|", markersize=10, markeredgewidth=2)
     notes = [
         *((float(member.supports[index].at), "gap") for index in sorted(gapped)),
-        *((float(joint.at), joint.kind) for joint in member.joints),
+        *((float(joint.at), f"{joint.kind} at {figure(float(joint.at), 5)}") for joint in member.joints),
         *(
             (float(s.at), f"offset {member.units.show(float(s.offset), LENGTH, 3)}")
             for s in member.supports
@@ -117,8 +121,11 @@ def _mark(axes: Axes, at: Sequence[float] | Floats, y: float, **style: object) -
         axes.plot(at, np.full(len(at), y), linestyle="", clip_on=False, **style)  # type: ignore[arg-type]
 
 
-def _write_apart(axes: Axes, labels: Iterable[tuple[float, str]], y: float, length: float, colour: str) -> None:
-    """Write each label that has room, in the order given. Those at one place share a line."""
+def _write_apart(
+    axes: Axes, labels: Iterable[tuple[float, str]], y: float, length: float, colour: str, **style: Any
+) -> list[tuple[float, str]]:
+    """Write each label that has room, in the order given, and return the rest. Those at one place share a line."""
+    left_out = []
     taken: list[tuple[float, float]] = []
     together: dict[float, list[str]] = {}
     for x, text in list(labels)[: 4 * _MOST_SYMBOLS]:
@@ -129,10 +136,14 @@ def _write_apart(axes: Axes, labels: Iterable[tuple[float, str]], y: float, leng
         middle = min(max(x, half - 0.04 * length), 1.04 * length - half)
         if all(abs(middle - other) > half + reach for other, reach in taken):
             taken.append((middle, half))
-            axes.text(middle, y, text, ha="center", va="bottom", fontsize=8, color=colour)
+            axes.text(middle, y, text, ha="center", va="bottom", fontsize=8, color=colour, **style)
+        else:
+            left_out.append((x, text))
+    return left_out
 
 
-def draw_loads(axes: Axes, mesh: Mesh, loading: Loading) -> None:
+def draw_loads(axes: Axes, mesh: Mesh, loading: Loading) -> str:
+    """Draw and label the loads. Return in words the point loads whose labels found no room."""
     length, units = float(mesh.x[-1]), mesh.member.units
     mean, rise = loading.transverse[:, :-1]
     x, intensity = (
@@ -146,6 +157,8 @@ def draw_loads(axes: Axes, mesh: Mesh, loading: Loading) -> None:
         at = np.linspace(0, length, 41)[1:-1]
         share = np.interp(at, x, intensity) / peak
         _arrows(axes, at[np.abs(share) > 0.35], _LOAD_HEIGHT * share[np.abs(share) > 0.35], GREY, 0.6)
+        crests = [(middle, units.show(value, LINE_LOAD, 3)) for middle, value in _crests(x, intensity)]
+        _write_apart(axes, crests, _TOP + 0.09, length, INK, bbox={"facecolor": "white", "linewidth": 0, "pad": 0.6})
     if loading.axial:
         for loads, y in ((loading.axial.exterior, 0.12), (loading.axial.interior, -0.08)):
             at = np.linspace(0, length, 21)[1:] - length / 40
@@ -169,7 +182,26 @@ def draw_loads(axes: Axes, mesh: Mesh, loading: Loading) -> None:
         nodes = np.argsort(-np.abs(values), kind="stable")[: min(np.count_nonzero(values), _MOST_SYMBOLS)]
         _point_symbols(axes, kind, mesh.x[nodes], values[nodes])
         labels += [(float(mesh.x[node]), words.format(units.show(values[node], dimension, 3))) for node in nodes]
-    _write_apart(axes, labels, _TOP + _ARROW_HEIGHT + 0.04, length, INK)
+    places: dict[str, list[str]] = {}
+    for position, text in _write_apart(axes, labels, _TOP + _ARROW_HEIGHT + 0.04, length, INK):
+        places.setdefault(text, []).append(place(position, units))
+    words_for = [
+        f"{text} at {', '.join(at) if len(at) < 4 else f'{len(at)} more places'}" for text, at in places.items()
+    ]
+    return "; ".join(words_for[:_MOST_IN_WORDS] + ["other point loads"] * (len(words_for) > _MOST_IN_WORDS))
+
+
+def _crests(x: Floats, intensity: Floats) -> list[tuple[float, float]]:
+    """Return the middle and value of each level stretch and each summit of a line load, the greatest first."""
+    shares = np.round(intensity / np.abs(intensity).max(), 9)
+    first = np.flatnonzero(np.diff(shares, prepend=np.inf))
+    last = np.append(first[1:], len(x)) - 1
+    size = np.pad(np.abs(shares[first]), 1)
+    is_crest = (size[1:-1] > 0) & ((x[last] > x[first]) | ((size[1:-1] >= size[:-2]) & (size[1:-1] >= size[2:])))
+    crests = [
+        (float(x[a] + x[b]) / 2, float(intensity[a])) for a, b in zip(first[is_crest], last[is_crest], strict=True)
+    ]
+    return sorted(dict(crests).items(), key=lambda crest: -abs(crest[1]))
 
 
 def _point_symbols(axes: Axes, kind: PointKind, at: Floats, values: Floats) -> None:
@@ -193,18 +225,32 @@ def loads_caption(mesh: Mesh, loading: Loading, case: LoadSet) -> str:
     member, parts = mesh.member, []
     spread = [("line load", loading.transverse, LINE_LOAD)]
     if axial := loading.axial:
-        spread += [("axial load", axial.exterior + axial.interior, LINE_LOAD), ("its moment", axial.couple, MOMENT)]
+        spread += [("axial load", axial.exterior + axial.interior, LINE_LOAD), ("its moment", axial.couple, FORCE)]
     if loading.lateral is not None:
         spread.append(("lateral load", loading.lateral, LINE_LOAD))
     for name, (mean, rise), dimension in spread:
         ends = np.array((mean - rise, mean + rise))[:, mesh.length > 0]
         if peak := ends.flat[np.abs(ends).argmax()]:
-            shown = member.units.show(peak, dimension, 3) + f"/{member.units.length}" * (dimension == MOMENT)
+            shown = member.units.show(peak, dimension, 3)
+            if dimension == FORCE:
+                per = "m" if member.units.metric else "in"
+                shown = f"{member.units.show(peak * member.units.value(1, per), MOMENT, 3)}/{per}"
             parts.append(f"{name} {'up to ' * bool(np.ptp(ends) > 1e-9 * abs(peak))}{shown}")
-    heats = [strip for strip in member.strips if strip.case in case.factors and strip.kind >= StripKind.HEAT_EXTERIOR]
-    if len(heats) == 2 and heats[0].end - heats[0].start == member.length:
-        outer, inner = (figure(float(strip.first * case.factors[strip.case]), 3) for strip in heats)
-        parts.append(f"ΔT {outer} {member.units.temperature} exterior, {inner} {member.units.temperature} interior")
-    elif heats:
-        parts.append("temperature")
-    return "; ".join(parts)
+    return "; ".join(parts + _heat_captions(member, case))
+
+
+def _heat_captions(member: Member, case: LoadSet) -> list[str]:
+    """Give the rise of each air side above the reference, for each length that is heated."""
+    rises: dict[tuple[float, float], list[float]] = {}
+    for strip in member.strips:
+        if strip.case in case.factors and strip.kind in (StripKind.HEAT_EXTERIOR, StripKind.HEAT_INTERIOR):
+            faces = rises.setdefault((float(strip.start), float(strip.end)), [0.0, 0.0])
+            faces[strip.kind - StripKind.HEAT_EXTERIOR] += float(strip.first * case.factors[strip.case])
+    if len(rises) > _MOST_IN_WORDS:
+        return [f"temperatures on {len(rises)} lengths"]
+    degrees = member.units.temperature
+    return [
+        f"ΔT {figure(outer, 3)} {degrees} exterior, {figure(inner, 3)} {degrees} interior"
+        + f" from {extent(start, end, member.units)}" * bool(end - start < member.length)
+        for (start, end), (outer, inner) in rises.items()
+    ]

@@ -13,6 +13,7 @@ from tbfem.analysis.results import is_zero
 from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, UnitSystem, figure
 from tbfem.studies.bow import BowStudy, ThermalCase
 from tbfem.studies.seasons import Seasons
+from tbfem.writers.plots.scales import mark_supports
 from tbfem.writers.plots.style import GREY, INTERIOR, fit, label_axes, line_style, styled
 
 PLAIN = FuncFormatter(lambda value, _: figure(value))
@@ -53,6 +54,7 @@ def draw_bow(study: BowStudy) -> Figure:
     ):
         if panel in axes:
             axes[panel].set_title(title)
+            mark_supports(axes[panel], cases[0].result.solution.mesh.member)
             label_axes(axes[panel], ("x", units.length), what)
             axes[panel].yaxis.set_inverted(what[0] == "deflection")
     if scanned:

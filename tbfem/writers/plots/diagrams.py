@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -9,28 +10,30 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
 from tbfem.analysis.envelope import Envelope
 from tbfem.analysis.results import CaseResult, is_zero, tidy
 from tbfem.analysis.solve import Result
 from tbfem.model.fields import FIELDS, SURFACES
 from tbfem.quantities.arrays import Floats
-from tbfem.quantities.units import LENGTH, LINE_LOAD, UnitSystem, figure
+from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, UnitSystem, Written
 from tbfem.resolve import Problem
+from tbfem.resolve.typed import typed_value
 from tbfem.solver.element import build_elements
 from tbfem.solver.loading import load_mesh
 from tbfem.solver.mesh import build_mesh
 from tbfem.writers.plots.beam import draw_beam, draw_loads, loads_caption
+from tbfem.writers.plots.scales import mark_supports, read_in
 from tbfem.writers.plots.style import CORE, EXTERIOR, GREY, INK, INTERIOR, fit, line_style, styled
 from tbfem.writers.text.inputs import pitch_text
-from tbfem.writers.text.result import case_title, field_figure, place
+from tbfem.writers.text.result import case_title, field_digits, place
 
 MOST_COLUMNS = 3
 
 # In inches.
 _COLUMN, _LEFT, _RIGHT, _FOOT, _TITLE = 5.7, 0.85, 0.2, 0.45, 0.3
-_SKETCH, _GAP, _LABEL = 0.95, 0.27, 0.165
+_SKETCH, _GAP, _LABEL = 1.2, 0.27, 0.165
 _PANEL, _PANEL_IN_A_PAGE = 0.95, 0.74
 
 
@@ -120,7 +123,7 @@ def draw_diagrams(result: Result, cases: Sequence[str], as_envelope: bool = Fals
 def draw_model(problem: Problem, case: str | None = None) -> Figure:
     """Sketch a model that need not be able to stand, with the loads of one case if asked."""
     picture = Figure(figsize=(_COLUMN + 1, _SKETCH + 0.3))
-    axes = picture.add_axes((0.04, 0.02, 0.92, 0.76))
+    axes = picture.add_axes((0.05, 0.02, 0.92, 0.8))
     _draw_layout(axes, problem, case)
     return picture
 
@@ -134,11 +137,26 @@ def _draw_layout(axes: Axes, problem: Problem, case: str | None) -> None:
     if case is not None:
         mesh = build_mesh(problem.member)
         loading = load_mesh(mesh, build_elements(mesh), problem.cases[case].factors)
-        draw_loads(axes, mesh, loading)
-        captions.append(loads_caption(mesh, loading, problem.cases[case]))
+        unlabelled = draw_loads(axes, mesh, loading)
+        captions += [*_pressures(problem, case), loads_caption(mesh, loading, problem.cases[case]), unlabelled]
     if caption := "; ".join(filter(None, captions)):
-        size = 8 * min(1.0, 92 / len(caption))
-        axes.text(0, 1, caption, transform=axes.transAxes, va="bottom", fontsize=size, color=GREY)
+        lines = textwrap.wrap(caption, max(112, len(caption) // 2 + 12))
+        size = min(8.0 if len(lines) == 1 else 6.5, 8 * 92 / max(map(len, lines)))
+        y = 1.0 if len(lines) == 1 else 0.98
+        axes.text(0, y, "\n".join(lines), transform=axes.transAxes, va="bottom", fontsize=size, color=GREY)
+
+
+def _pressures(problem: Problem, case: str) -> list[str]:
+    """Name the pressures behind a case's line loads, each with its factor."""
+    member = problem.member
+    factors = {member.load_cases[index]: float(factor) for index, factor in problem.cases[case].factors.items()}
+    named = dict.fromkeys(
+        f"{fit(load.case, 14)} {f'{factors[load.case]:.4g} × ' * (factors[load.case] != 1)}"
+        + member.units.pressure.show(float(typed_value(problem.scope, pressure, STRESS, "")))
+        for load in problem.model.loads
+        if factors.get(load.case) and isinstance(pressure := getattr(load, "pressure", None), str | float | int)
+    )
+    return list(named) if len(named) <= 4 else []
 
 
 def _sketch(axes: Axes, problem: Problem, envelope: Envelope, titled: bool) -> None:
@@ -152,7 +170,7 @@ def _sketch(axes: Axes, problem: Problem, envelope: Envelope, titled: bool) -> N
                 else f"Envelope of {len(cases)} cases: {'; '.join(envelope.cases)}",
                 70,
             ),
-            pad=15,
+            pad=18,
         )
 
 
@@ -180,12 +198,13 @@ def _panel(axes: Axes, name: str, traces: list[_Trace], envelope: Envelope, x: F
             axes.fill_between(x, low if is_banded else 0, high, color=trace.colour, alpha=0.1, linewidth=0)
     axes.axhline(0, color=GREY, linewidth=0.7, zorder=1)
     axes.set_title(name, pad=4)
-    axes.set_ylabel(units.label(FIELDS[traces[0].field].dimension))
+    unit = units.written(FIELDS[traces[0].field].dimension, float(np.abs(axes.dataLim.intervaly).max()))
+    axes.set_ylabel(read_in(axes.yaxis, unit))
     axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: figure(value).replace("-", "−")))
-    _label_peaks(axes, traces, envelope, units, float(x[-1]))
-    has_slip = traces[0].field == "shear_flow" and _draw_slip(axes, envelope, units)
-    if len(traces) > 1 or has_slip:
+    strength = _draw_slip(axes, envelope, units) if traces[0].field == "shear_flow" else None
+    _label_peaks(axes, traces, envelope, unit, strength or 0.0)
+    mark_supports(axes, cases[0].solution.mesh.member)
+    if len(traces) > 1 or strength is not None:
         axes.legend(
             loc="lower right",
             bbox_to_anchor=(1, 1),
@@ -197,29 +216,26 @@ def _panel(axes: Axes, name: str, traces: list[_Trace], envelope: Envelope, x: F
         )
 
 
-def _draw_slip(axes: Axes, envelope: Envelope, units: UnitSystem) -> bool:
-    """Draw each slip strength both ways, and shade where any case slides. Say whether there is a strength."""
+def _draw_slip(axes: Axes, envelope: Envelope, units: UnitSystem) -> float | None:
+    """Draw each slip strength both ways, and shade where any case slides. Return the greatest on the scale."""
     runs = sorted({run for case in envelope.results for run in _strength_runs(case)})
     if not runs:
-        return False
+        return None
     strengths, starts, ends = np.transpose(runs)
     least, most = (units.show(each, LINE_LOAD, 3) for each in (strengths.min(), strengths.max()))
-    label = f"slip strength {most if least == most else f'{least.split()[0]} to {most}'}"
+    label = (
+        f"slip strength {most if least == most else units.show_range(strengths.min(), strengths.max(), LINE_LOAD, 3)}"
+    )
     peak = max(abs(case.shear_flow.peak.value) for case in envelope.results)
     # A strength far above the shear flow would flatten it, so it is only named.
-    if len(near := strengths[strengths <= 3 * peak]):
-        low, high = axes.get_ylim()
-        axes.set_ylim(min(low, -1.15 * near.max()), max(high, 1.15 * near.max()))
-    else:
+    if not len(near := strengths[strengths <= 3 * peak]):
         label += ", off the scale"
     both = np.concatenate((strengths, -strengths)), np.tile(starts, 2), np.tile(ends, 2)
     axes.hlines(*both, color=CORE, linewidth=0.9, linestyles="dashed", label=label, zorder=1.5)
-    for text in axes.texts:  # the peaks' labels may lie on a strength
-        text.set_bbox({"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.5})
     if lengths := [(each.start, each.end - each.start) for case in envelope.results for each in case.sliding]:
         shade: dict[str, Any] = {"color": CORE, "alpha": 0.2, "linewidth": 0, "zorder": 0.5}
         axes.broken_barh(lengths, (0, 1), transform=axes.get_xaxis_transform(), label="slides", **shade)
-    return True
+    return float(near.max(initial=0.0))
 
 
 def _strength_runs(case: CaseResult) -> Iterator[tuple[float, float, float]]:
@@ -233,8 +249,10 @@ def _strength_runs(case: CaseResult) -> Iterator[tuple[float, float, float]]:
                 yield float(strength), start, end
 
 
-def _label_peaks(axes: Axes, traces: list[_Trace], envelope: Envelope, units: UnitSystem, length: float) -> None:
-    """Label the greatest value beyond the top of every line, and the least beyond the bottom, so nothing overlaps."""
+def _label_peaks(axes: Axes, traces: list[_Trace], envelope: Envelope, unit: Written, clear: float) -> None:
+    """Label the greatest value above every line and the least below, and beyond ±`clear`, so nothing overlaps."""
+    member = envelope.results[0].solution.mesh.member
+    units, length = member.units, float(member.length)
     cases = {case.name: case for case in envelope.results}
     fields = {trace.field: f"{trace.label} " * (len(traces) > 1) for trace in traces}
     top = max(((envelope.max(field), field) for field in fields), key=lambda pair: pair[0].value)
@@ -243,6 +261,8 @@ def _label_peaks(axes: Axes, traces: list[_Trace], envelope: Envelope, units: Un
     high, low, downward = max(high, 0.0), min(low, 0.0), traces[0].field.endswith("deflection")
     spread = high - low
     shown = [(pair, sign) for pair, sign, size in ((top, 1, high), (bottom, -1, -low)) if size > 1e-3 * spread]
+    high, low = max(high, clear), min(low, -clear)
+    spread = high - low
     inches = axes.bbox.height / axes.figure.dpi
     room = {sign: spread * _LABEL / (inches - len(shown) * _LABEL) for _, sign in shown}
     limits = (low - room.get(-1, 0.08 * spread), high + room.get(1, 0.08 * spread)) if spread else (-1.0, 1.0)
@@ -253,7 +273,7 @@ def _label_peaks(axes: Axes, traces: list[_Trace], envelope: Envelope, units: Un
             "zero throughout", (length / 2, 0), (0, 4), textcoords="offset points", ha="center", fontsize=8, color=GREY
         )
     for (peak, field), sign in shown:
-        text = f"{field_figure(cases[peak.case], field, peak.value)} at {place(peak.at, units)}".replace(
+        text = f"{unit.show(peak.value, field_digits(field))} at {place(peak.at, units)}".replace(
             "-", "−", int(peak.value < 0)
         )
         text = fields[field] + text + f" ({fit(peak.case, 42)})" * (len(cases) > 1)
@@ -262,10 +282,11 @@ def _label_peaks(axes: Axes, traces: list[_Trace], envelope: Envelope, units: Un
         axes.plot(peak.at, peak.value, "o", color=INK, markersize=3)
         axes.annotate(
             text,
-            (middle, peak.value),
+            (middle, high if sign > 0 else low),
             (0, 3 if upward else -3),
             textcoords="offset points",
             ha="center",
             va="bottom" if upward else "top",
+            bbox={"facecolor": "white", "linewidth": 0, "pad": 0},
             fontsize=8,
         )

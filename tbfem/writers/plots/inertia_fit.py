@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from tbfem.quantities.units import INERTIA, STRESS, SYSTEMS
 from tbfem.studies.inertia_calibration import InertiaCalibration
+from tbfem.writers.plots.scales import read_as
 from tbfem.writers.plots.style import GREY, INK, label_axes, line_style, styled
 from tbfem.writers.text.calibration import inertia_method
 
@@ -30,7 +31,7 @@ def draw_inertia_fit(fit: InertiaCalibration) -> Figure:
     below.vlines(spans, 0, errors, color=INK, linewidth=1)
     below.plot(spans, errors, "o", color=INK, markersize=4)
     below.set(xlim=(0, along[-1]), ylim=(-reach, reach))
-    label_axes(above, ("span", units.length), ("effective inertia", units.label(INERTIA)))
+    label_axes(above, ("span", units.length), ("effective inertia", read_as(above.yaxis, INERTIA, units)))
     label_axes(below, ("span", units.length), ("misfit", "%"))
     above.set_xlabel("")
     picture.legend(loc="outside lower center", ncols=4)

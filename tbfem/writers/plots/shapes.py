@@ -53,12 +53,12 @@ def draw_vibration(result: Vibration) -> Figure:
 def _draw(problem: Problem, subject: str, columns: Sequence[_Column]) -> Figure:
     member, found = problem.member, max(len(column.shapes) for column in columns)
     rows = min(found, MOST_ROWS)
-    picture = Figure(figsize=(1.5 + 5 * len(columns), 2.2 + 1.15 * rows), layout="constrained")
+    picture = Figure(figsize=(1.5 + 5 * len(columns), 2.5 + 1.15 * rows), layout="constrained")
     title = fit(problem.model.title or "", 60 * len(columns))
     subject += f", the first {rows} of {found} modes" if rows < found else ""
     picture.suptitle(f"{title}\n{subject}".strip(), x=0.02, ha="left", fontsize=11, fontweight="bold")
     picture.supylabel("Deflection, inward drawn down", fontsize=9)
-    grid = picture.subplots(rows + 1, len(columns), sharex=True, squeeze=False, height_ratios=[1.3] + [1] * rows)
+    grid = picture.subplots(rows + 1, len(columns), sharex=True, squeeze=False, height_ratios=[1.65] + [1] * rows)
     for column, (sketch, *panels) in zip(columns, grid.T, strict=True):
         sketch.set_xlim(-0.02 * member.length, 1.02 * member.length)
         draw_beam(sketch, member)

@@ -16,6 +16,7 @@ from tbfem.standards import en14024
 from tbfem.studies.calibrate import READING_ERROR, Calibration
 from tbfem.studies.handcalc import HandCalculation
 from tbfem.writers.plots.bow import PLAIN, core_axis
+from tbfem.writers.plots.scales import read_as
 from tbfem.writers.plots.style import EXTERIOR, GREY, INK, INTERIOR, fit, label_axes, line_style, styled
 
 _MOST_CURVES = 8
@@ -103,8 +104,7 @@ def draw_inertia(worked: HandCalculation) -> Figure:
         )
     axes.set(xlim=(0, lengths[-1]), ylim=(0, None))
     axes.set_title("Effective inertia of a simple span")
-    axes.yaxis.set_major_formatter(PLAIN)
-    label_axes(axes, ("span", units.length), ("inertia", units.label(INERTIA)))
+    label_axes(axes, ("span", units.length), ("inertia", read_as(axes.yaxis, INERTIA, units)))
     picture.legend(loc="outside lower center", ncols=2)
     return picture
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from tbfem.quantities.units import INERTIA, LENGTH, STRESS, SYSTEMS, figure
+from tbfem.quantities.units import INERTIA, LENGTH, STRESS, SYSTEMS
 from tbfem.studies.calibrate import Calibration
 from tbfem.studies.inertia_calibration import InertiaCalibration
 from tbfem.studies.joint_calibration import JointCalibration
@@ -27,7 +27,7 @@ def _range(fit: Calibration | InertiaCalibration) -> str:
     units = SYSTEMS[fit.units]
     if math.isinf(fit.high):
         return f"{units.show(fit.low, STRESS)} up to rigid"
-    return f"{figure(fit.low)} to {units.show(fit.high, STRESS)}"
+    return units.show_range(fit.low, fit.high, STRESS)
 
 
 def calibration_blocks(fit: Calibration) -> Iterator[Block]:

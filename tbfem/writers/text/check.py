@@ -57,10 +57,10 @@ def core_text(check: Check, units: UnitSystem) -> str:
     state: str = check.core or ""
     if check.core in ("between", "mixed"):
         is_modulus = None not in check.shear_modulus
-        values = dict.fromkeys(
-            figure(value or 0.0, 3) for value in (check.shear_modulus if is_modulus else check.core_stiffness)
-        )
-        state = f"{'G' if is_modulus else 'k'} = {', '.join(values)} {units.label(STRESS)}"
+        cores = [value or 0.0 for value in (check.shear_modulus if is_modulus else check.core_stiffness)]
+        unit = units.written(STRESS, max(cores, default=0.0))
+        values = dict.fromkeys(unit.figure(core, 3) for core in cores)
+        state = f"{'G' if is_modulus else 'k'} = {', '.join(values)} {unit.label}"
     return ", ".join(filter(None, (check.core_case and f"of {check.core_case}", state)))
 
 

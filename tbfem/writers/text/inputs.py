@@ -326,11 +326,11 @@ def _typed(value: Any, dimension: Dimension | None, problem: Problem) -> str:
         return f"({_entry_text(value, problem)})"
     if isinstance(value, tuple):
         return "[" + ", ".join(_typed(item, dimension, problem) for item in value) + "]"
-    return (
-        str(value)
-        if dimension is None
-        else _show(typed_value(problem.scope, value, dimension, ""), dimension, problem.member.units)
-    )
+    if dimension is None:
+        return str(value)
+    number, units = typed_value(problem.scope, value, dimension, ""), problem.member.units
+    # The only stress that a load has is its pressure.
+    return units.pressure.show(float(number), _DIGITS) if dimension == STRESS else _show(number, dimension, units)
 
 
 def input_blocks(problem: Problem) -> Iterator[Block]:

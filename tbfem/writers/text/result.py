@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from tbfem.analysis.envelope import Envelope, Governing
 from tbfem.analysis.results import CaseResult, Span, tidy, whole_spans
 from tbfem.analysis.solve import Result
-from tbfem.model.fields import FIELDS, LATERAL_FIELDS, is_main, stresses_of, unit_of
-from tbfem.quantities.units import FORCE, LENGTH, MOMENT, Dimension, UnitSystem, figure
+from tbfem.model.fields import FIELDS, LATERAL_FIELDS, is_main, stresses_of
+from tbfem.quantities.units import FORCE, LENGTH, MOMENT, Dimension, UnitSystem
 from tbfem.standards.combinations import name_of
 from tbfem.writers.blocks import NONE, Block, Grid, Heading, Sentence, grid
 from tbfem.writers.forces import INSERTS, Carrier, carriers_in, stresses_with_lateral, supports_of
@@ -25,13 +25,15 @@ def extent(start: float, end: float, units: UnitSystem) -> str:
     return f"{place(start, units).split()[0]} to {place(end, units)}"
 
 
-def field_figure(case: CaseResult, field: str, value: float) -> str:
+def field_digits(field: str) -> int:
     """Shear flow gets three digits, as test strengths do."""
-    units = case.solution.mesh.member.units
-    return (
-        f"{figure(tidy(case, value, FIELDS[field].dimension), 3 if field == 'shear_flow' else 4)}"
-        f" {unit_of(field, units)}"
-    )
+    return 3 if field == "shear_flow" else 4
+
+
+def field_figure(case: CaseResult, field: str, value: float) -> str:
+    dimension = FIELDS[field].dimension
+    shown = case.solution.mesh.member.units.show(tidy(case, value, dimension), dimension, field_digits(field))
+    return shown + " rad" * (field == "rotation")
 
 
 def case_title(case: CaseResult) -> str:

@@ -18,8 +18,7 @@ def rounded_down(span: float) -> float:
 
 
 def pressure_text(pressure: float, units: UnitSystem) -> str:
-    unit = units.wind_pressure
-    return f"{pressure / units.value(1, unit):.4g} {unit}"
+    return units.pressure.show(pressure)
 
 
 def span_table_blocks(table: SpanTable) -> Iterator[Block]:
