@@ -112,8 +112,8 @@ def test_the_table_of_units_agrees_with_pint():
 @pytest.mark.parametrize("system", SYSTEMS.values(), ids=SYSTEMS)
 def test_every_printed_unit_can_be_typed_back(system):
     dimensions = [value for value in vars(units).values() if isinstance(value, units.Dimension) and system.label(value)]
-    assert len(dimensions) == 13
-    assert [value_of(system.show(2.5, each), each, system) for each in dimensions] == approx([2.5] * 13)
+    assert len(dimensions) == 14
+    assert [value_of(system.show(2.5, each), each, system) for each in dimensions] == approx([2.5] * 14)
 
 
 PIECES = [*"0123456789.,eE+-*/^()'\" %°²⁴½−·_", "mm", "kN", "ft", "in", "F", "K", "per", "L", "1e308", "inf", "**"]
