@@ -9,8 +9,9 @@ import sys
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import product
+from itertools import cycle, product
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import process_time
 
 import exact
@@ -123,6 +124,22 @@ def commands() -> Iterator[Row]:
         )
 
 
+def schedule() -> Iterator[Row]:
+    compileall.compile_dir(ROOT / "tbfem", quiet=1)
+    command, model = (sys.executable, "-m", "tbfem"), ROOT / "models" / "tower.toml"
+    with TemporaryDirectory() as folder:
+        tables = [Path(folder, f"{count}.csv") for count in (200, 2000)]
+        for table in tables:
+            sizes = np.random.default_rng(0).uniform((2600, 900, 0.8), (3200, 1300, 1.4), (int(table.stem), 3))
+            sections = cycle(("broken_180", "broken_220", "tube_150", "tube_200"))
+            rows = (f"M{n},{h:.0f},{b:.0f},{p:.2f},{next(sections)}\n" for n, (h, b, p) in enumerate(sizes))
+            table.write_text("mark,H (mm),B (mm),p (kPa),section\n" + "".join(rows), "utf-8")
+        runs = [process(*command, "schedule", model, table) for table in tables]
+        one, few, many = side_by_side(process(*command, "check", model), *runs, rounds=3)
+    yield "A schedule of 200 marks", f"{few:.2f} s", f"one `check`: {one:.2f} s", f"{few / one:.1f}× the time"
+    yield "A schedule of 2,000 marks", f"{many:.2f} s", f"200 marks: {few:.2f} s", f"{many / few:.1f}× the time"
+
+
 def _error(found: Answer, true: Answer) -> float:
     return float(np.abs(np.divide(found, true) - 1).max())
 
@@ -192,7 +209,7 @@ def slip() -> Iterator[Row]:
 
 GROUPS = {
     group.__name__.replace("_", "-"): group
-    for group in (one_beam, sweep, many_spans, many_elements, memory, modes, second_order, slip, commands)
+    for group in (one_beam, sweep, many_spans, many_elements, memory, modes, second_order, slip, commands, schedule)
 }
 
 

@@ -20,6 +20,7 @@ from tbfem.cli import (
     modes,
     new,
     report,
+    schedule,
     schema,
     section,
     solve,
@@ -41,7 +42,8 @@ app = typer.Typer(
 )  # fmt: skip
 for command in (
     new.new, solve.solve, check.check, report.report, bow.bow, handcalc.handcalc, calibrate.calibrate, sweep.sweep,
-    span_table.span_table, buckle.buckle, modes.modes, section.section, bracket.bracket, verify.verify, schema.schema,
+    schedule.schedule, span_table.span_table, buckle.buckle, modes.modes, section.section, bracket.bracket,
+    verify.verify, schema.schema,
 ):  # fmt: skip
     app.command()(command)
 app.add_typer(specimens.app, name="test")

@@ -35,7 +35,7 @@ def bracket(
     from tbfem.writers.text.bracket import bracket_blocks
 
     if model_file is None and (at or cases or swap or settings or section):
-        raise InputError("--at, --case, --swap and --set go with --model.")
+        raise InputError("--at, --case, --swap, --set and --section go with --model.")
     if model_file is not None and (tension or shear or at is None):
         raise InputError("--model needs --at, the position of a support, and takes the place of --tension and --shear.")
     plate = load_plate(plate_file) if plate_file else load_plate()

@@ -24,13 +24,15 @@ def new(
         return
     path, data = shipped[choice(name.removesuffix(".toml"), list(shipped), "the example")]
     files = [path, *(path.parent / attached for attached in _attachments(data))]
+    files += (marks := list(path.parent.glob(f"{path.stem}_marks.csv")))
     for file in files:
         here = Path(file.name)
         if here.is_symlink() or (here.exists() and not (here.is_file() and here.read_bytes() == file.read_bytes())):
             raise InputError("is here already, and is left as it is. Move it, or use another folder.", file.name)
     write_all([(Path(file.name), partial(shutil.copyfile, file)) for file in files])
-    command = "solve" if "beam" in data else "bracket"
-    print(f"Wrote {', '.join(file.name for file in files)}. Next: tbfem {command} {path.name}")
+    command = "schedule" if marks else "solve" if "beam" in data else "bracket"
+    arguments = " ".join(file.name for file in (path, *marks))
+    print(f"Wrote {', '.join(file.name for file in files)}. Next: tbfem {command} {arguments}")
 
 
 def _attachments(data: dict[str, Any]) -> list[str]:

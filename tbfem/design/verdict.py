@@ -97,7 +97,7 @@ def check_problem(problem: Problem) -> Verdict:
         checks += counting
     if not checks:
         raise InputError(["no check is possible.", *(f"not checked: {item}." for item in unchecked)], problem.source)
-    warnings += _result_cautions(plan, findings, movement)
+    warnings += result_cautions(plan, findings, movement)
     reactions, service_reactions = (gauge.envelope(findings) for gauge in anchors)
     connectors, joints, inserts = (gauge.envelope(findings) for gauge in connections)
     return Verdict(
@@ -152,7 +152,7 @@ def _would_fail(rule: Rule, tried: Sequence[Check]) -> Iterator[str]:
         )
 
 
-def _result_cautions(plan: Plan, findings: Findings, movement: FieldPeaks) -> Iterator[str]:
+def result_cautions(plan: Plan, findings: Findings, movement: FieldPeaks) -> Iterator[str]:
     member, variants = plan.problem.member, plan.variants
     held = member.held_positions or [0.0]
     longest = max(2 * held[0], 2 * (float(member.length) - held[-1]), *np.diff(held).tolist())

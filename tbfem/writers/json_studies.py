@@ -18,7 +18,9 @@ if TYPE_CHECKING:
     from tbfem.studies.handcalc import HandCalculation
     from tbfem.studies.inertia_calibration import InertiaCalibration
     from tbfem.studies.joint_calibration import JointCalibration
+    from tbfem.studies.schedule import Schedule
     from tbfem.studies.seasons import Seasons
+    from tbfem.studies.selection import Selection
     from tbfem.studies.specimens import FlexuralPlan, FlexuralTest, StrengthTests
     from tbfem.studies.verify import Comparison
 
@@ -165,6 +167,26 @@ def verdict_data(verdict: Verdict) -> Data:
     }
     keys = "passed slip_allowed unchecked combinations serviceability strength"
     return _document(verdict, keys, checks=checks, **anchors, **connections)
+
+
+_TRIAL = "section weight utilisation governing case reason"
+
+
+def selection_data(chosen: Selection) -> Data:
+    ruled_out = [_pick(trial, _TRIAL) for trial in chosen.ruled_out]
+    choice = _pick(chosen, "section nearest weight excluded heavier warnings")
+    return verdict_data(chosen.verdict) | choice | {"ruled_out": ruled_out}
+
+
+def schedule_data(job: Schedule) -> Data:
+    rows = [
+        _pick(row, "mark row file section passed utilisation governing case reason utilisations values defaults")
+        | {key: [*map(_anchor_data, getattr(row, key))] for key in ("reactions", "service_reactions")}
+        | _pick(row, "unchecked warnings nearest excluded" if job.selected else "unchecked warnings")
+        | ({"ruled_out": [_pick(trial, _TRIAL) for trial in row.ruled_out]} if job.selected else {})
+        for row in job.rows
+    ]
+    return _document(job, "passed", rows=rows)
 
 
 def _anchor_data(anchor: AnchorForces) -> Data:
