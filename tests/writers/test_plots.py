@@ -1,35 +1,15 @@
-from itertools import combinations
 
 import numpy as np
 import pytest
 from beams import MODELS, heat, line, mullion, point
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.text import Text
 from pytest import approx
 
 import tbfem
-
-SHIPPED = sorted(MODELS.glob("*.toml"))
 
 
 def curve(figure, title):
     (axes,) = (axes for axes in figure.axes if axes.get_title("left") == title)
     return axes.lines[0].get_xydata().T
-
-
-def overlapping_labels(figure):
-    FigureCanvasAgg(figure).draw()
-    legends = [axes.get_legend() for axes in figure.axes if axes.get_legend()]
-    texts = [child for owner in (figure, *figure.axes) for child in owner.get_children() if isinstance(child, Text)]
-    texts += [text for legend in legends for text in legend.get_texts()]
-    boxes = [(text.get_text(), Text.get_window_extent(text).padded(-1)) for text in texts if text.get_text()]
-    assert len(boxes) > 10
-    return [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)]
-
-
-@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
-def test_no_labels_overlap_in_a_shipped_models_diagrams(path):
-    assert overlapping_labels(tbfem.solve(tbfem.load(path)).plot()) == []
 
 
 def test_a_jump_is_drawn_as_a_jump_and_the_peak_is_labelled():

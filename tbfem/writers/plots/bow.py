@@ -7,23 +7,22 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
 
 from tbfem.analysis.results import is_zero
-from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, UnitSystem, figure
+from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, UnitSystem
 from tbfem.studies.bow import BowStudy, ThermalCase
 from tbfem.studies.seasons import Seasons
-from tbfem.writers.plots.scales import mark_supports
+from tbfem.writers.plots.scales import mark_supports, read_in
 from tbfem.writers.plots.style import GREY, INTERIOR, fit, label_axes, line_style, styled
 
-PLAIN = FuncFormatter(lambda value, _: figure(value))
 _MOST_NAMED_STEPS = 16
 _FADED: dict[str, Any] = {"alpha": 0.45, "linewidth": 0.9}
 _BROAD: dict[str, Any] = {"alpha": 0.3, "linewidth": 4, "linestyle": "-"}
 
 
-def core_axis(is_modulus: bool, units: UnitSystem) -> tuple[str, str]:
-    return "core shear modulus G" if is_modulus else "core stiffness c", units.label(STRESS)
+def core_axis(axes: Axes, is_modulus: bool, units: UnitSystem) -> tuple[str, str]:
+    """Write the ticks of a logarithmic axis of cores in the usual unit of stress, and return its name and unit."""
+    return "core shear modulus G" if is_modulus else "core stiffness c", read_in(axes.xaxis, units.written(STRESS, 0))
 
 
 @styled
@@ -93,8 +92,7 @@ def _draw_scan(axes: dict[Any, Axes], case: ThermalCase, style: dict[str, Any], 
     )
     for panel, values, what in panels:
         axes[panel].semilogx(cores, values, marker="o", markevery=own, markersize=4, **style)
-        axes[panel].xaxis.set_major_formatter(PLAIN)
-        label_axes(axes[panel], core_axis(effects[0].shear_modulus is not None, units), what)
+        label_axes(axes[panel], core_axis(axes[panel], effects[0].shear_modulus is not None, units), what)
 
 
 def _draw_seasons(axes: Axes, seasons: Seasons, units: UnitSystem) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -17,23 +16,19 @@ from tbfem.analysis.results import CaseResult, is_zero, tidy
 from tbfem.analysis.solve import Result
 from tbfem.model.fields import FIELDS, SURFACES
 from tbfem.quantities.arrays import Floats
-from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, UnitSystem, Written
+from tbfem.quantities.units import LENGTH, LINE_LOAD, UnitSystem, Written
 from tbfem.resolve import Problem
-from tbfem.resolve.typed import typed_value
-from tbfem.solver.element import build_elements
-from tbfem.solver.loading import load_mesh
-from tbfem.solver.mesh import build_mesh
-from tbfem.writers.plots.beam import draw_beam, draw_loads, loads_caption
+from tbfem.writers.plots.labels import points_across, width_of, with_minus
 from tbfem.writers.plots.scales import mark_supports, read_in
+from tbfem.writers.plots.sketch import draw_sketch
 from tbfem.writers.plots.style import CORE, EXTERIOR, GREY, INK, INTERIOR, fit, line_style, styled
-from tbfem.writers.text.inputs import pitch_text
 from tbfem.writers.text.result import case_title, field_digits, place
 
 MOST_COLUMNS = 3
 
 # In inches.
 _COLUMN, _LEFT, _RIGHT, _FOOT, _TITLE = 5.7, 0.85, 0.2, 0.45, 0.3
-_SKETCH, _GAP, _LABEL = 1.2, 0.27, 0.165
+_GAP, _LABEL = 0.29, 0.165
 _PANEL, _PANEL_IN_A_PAGE = 0.95, 0.74
 
 
@@ -96,23 +91,27 @@ def draw_diagrams(result: Result, cases: Sequence[str], as_envelope: bool = Fals
     columns = [result.envelope(*cases)] if is_banded else [result.envelope(name) for name in cases]
     title, panel = (result.model.title, _PANEL) if titled else (None, _PANEL_IN_A_PAGE)
     panels = _panels_for(result.envelope(*cases))
-    head = _TITLE * (bool(title) + titled + 0.7)
-    width, height = len(columns) * (_LEFT + _COLUMN + _RIGHT), head + _SKETCH + len(panels) * (panel + _GAP) + _FOOT
-    picture = Figure(figsize=(width, height))
+    width = len(columns) * (_LEFT + _COLUMN + _RIGHT)
+    picture, across = Figure(figsize=(width, 1)), _COLUMN / width
+    lefts = [(index * (_LEFT + _COLUMN + _RIGHT) + _LEFT) / width for index in range(len(columns))]
+    sketches = [picture.add_axes((left, 0, across, 1)) for left in lefts]
+    # The height waits for the sketches, whose keys take as many lines as they need.
+    tall, key = np.max([_sketch(a, result.problem, e, titled) for a, e in zip(sketches, columns, strict=True)], axis=0)
+    head = _TITLE * (bool(title) + titled + 0.15)
+    height = head + tall + key + 0.05 + len(panels) * (panel + _GAP) + _FOOT
+    picture.set_figheight(height)
     if title:
         picture.text(
             _LEFT / width, 1 - 0.1 / height, fit(title, 55 * len(columns)), va="top", fontsize=12, fontweight="bold"
         )
-    first: Axes | None = None
-    for index, envelope in enumerate(columns):
-        left, across = (index * (_LEFT + _COLUMN + _RIGHT) + _LEFT) / width, _COLUMN / width
-        sketch = picture.add_axes((left, 1 - (head + _SKETCH) / height, across, _SKETCH / height), sharex=first)
-        first = first or sketch
-        _sketch(sketch, result.problem, envelope, titled)
+    for left, sketch, envelope in zip(lefts, sketches, columns, strict=True):
+        sketch.set_position((left, 1 - (head + tall) / height, across, tall / height))
+        if sketch is not sketches[0]:
+            sketch.sharex(sketches[0])
         x = envelope.stations()
         for row, (name, traces) in enumerate(panels.items()):
             bottom = _FOOT + (len(panels) - 1 - row) * (panel + _GAP)
-            axes = picture.add_axes((left, bottom / height, across, panel / height), sharex=first)
+            axes = picture.add_axes((left, bottom / height, across, panel / height), sharex=sketches[0])
             _panel(axes, name, traces, envelope, x, result.system)
             axes.tick_params(labelbottom=row == len(panels) - 1)
         axes.set_xlabel(f"x ({result.system.label(LENGTH)})")
@@ -122,56 +121,20 @@ def draw_diagrams(result: Result, cases: Sequence[str], as_envelope: bool = Fals
 @styled
 def draw_model(problem: Problem, case: str | None = None) -> Figure:
     """Sketch a model that need not be able to stand, with the loads of one case if asked."""
-    picture = Figure(figsize=(_COLUMN + 1, _SKETCH + 0.3))
-    axes = picture.add_axes((0.05, 0.02, 0.92, 0.8))
-    _draw_layout(axes, problem, case)
+    picture = Figure(figsize=(_COLUMN + 1, 1))
+    axes = picture.add_axes((0.05, 0, 0.92, 1))
+    tall, key = draw_sketch(axes, problem, case)
+    picture.set_figheight(height := tall + key + 0.02)
+    axes.set_position((0.05, 1 - tall / height, 0.92, tall / height))
     return picture
 
 
-def _draw_layout(axes: Axes, problem: Problem, case: str | None) -> None:
-    length = float(problem.member.length)
-    axes.set_xlim(-0.02 * length, 1.02 * length)
-    draw_beam(axes, problem.member)
-    pitch = pitch_text(problem)
-    captions = [pitch and f"pitch {pitch}"]
-    if case is not None:
-        mesh = build_mesh(problem.member)
-        loading = load_mesh(mesh, build_elements(mesh), problem.cases[case].factors)
-        unlabelled = draw_loads(axes, mesh, loading)
-        captions += [*_pressures(problem, case), loads_caption(mesh, loading, problem.cases[case]), unlabelled]
-    if caption := "; ".join(filter(None, captions)):
-        lines = textwrap.wrap(caption, max(112, len(caption) // 2 + 12))
-        size = min(8.0 if len(lines) == 1 else 6.5, 8 * 92 / max(map(len, lines)))
-        y = 1.0 if len(lines) == 1 else 0.98
-        axes.text(0, y, "\n".join(lines), transform=axes.transAxes, va="bottom", fontsize=size, color=GREY)
-
-
-def _pressures(problem: Problem, case: str) -> list[str]:
-    """Name the pressures behind a case's line loads, each with its factor."""
-    member = problem.member
-    factors = {member.load_cases[index]: float(factor) for index, factor in problem.cases[case].factors.items()}
-    named = dict.fromkeys(
-        f"{fit(load.case, 14)} {f'{factors[load.case]:.4g} × ' * (factors[load.case] != 1)}"
-        + member.units.pressure.show(float(typed_value(problem.scope, pressure, STRESS, "")))
-        for load in problem.model.loads
-        if factors.get(load.case) and isinstance(pressure := getattr(load, "pressure", None), str | float | int)
-    )
-    return list(named) if len(named) <= 4 else []
-
-
-def _sketch(axes: Axes, problem: Problem, envelope: Envelope, titled: bool) -> None:
+def _sketch(axes: Axes, problem: Problem, envelope: Envelope, titled: bool) -> tuple[float, float]:
     cases = envelope.results
-    _draw_layout(axes, problem, cases[0].name if len(cases) == 1 else None)
     if titled:
-        axes.set_title(
-            fit(
-                case_title(cases[0])
-                if len(cases) == 1
-                else f"Envelope of {len(cases)} cases: {'; '.join(envelope.cases)}",
-                70,
-            ),
-            pad=18,
-        )
+        many = f"Envelope of {len(cases)} cases: {'; '.join(envelope.cases)}"
+        axes.set_title(fit(case_title(cases[0]) if len(cases) == 1 else many, 70), pad=4, y=1)
+    return draw_sketch(axes, problem, cases[0].name if len(cases) == 1 else None)
 
 
 def _panel(axes: Axes, name: str, traces: list[_Trace], envelope: Envelope, x: Floats, units: UnitSystem) -> None:
@@ -197,9 +160,10 @@ def _panel(axes: Axes, name: str, traces: list[_Trace], envelope: Envelope, x: F
         if is_banded or len(traces) == 1:
             axes.fill_between(x, low if is_banded else 0, high, color=trace.colour, alpha=0.1, linewidth=0)
     axes.axhline(0, color=GREY, linewidth=0.7, zorder=1)
-    axes.set_title(name, pad=4)
+    axes.set_title(name, pad=4, y=1)  # a given y spares matplotlib a search for it
     unit = units.written(FIELDS[traces[0].field].dimension, float(np.abs(axes.dataLim.intervaly).max()))
     axes.set_ylabel(read_in(axes.yaxis, unit))
+    axes.yaxis.set_label_coords(-0.62 / _COLUMN, 0.5)
     axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     strength = _draw_slip(axes, envelope, units) if traces[0].field == "shear_flow" else None
     _label_peaks(axes, traces, envelope, unit, strength or 0.0)
@@ -273,11 +237,9 @@ def _label_peaks(axes: Axes, traces: list[_Trace], envelope: Envelope, unit: Wri
             "zero throughout", (length / 2, 0), (0, 4), textcoords="offset points", ha="center", fontsize=8, color=GREY
         )
     for (peak, field), sign in shown:
-        text = f"{unit.show(peak.value, field_digits(field))} at {place(peak.at, units)}".replace(
-            "-", "−", int(peak.value < 0)
-        )
+        text = f"{with_minus(unit.show(peak.value, field_digits(field)))} at {place(peak.at, units)}"
         text = fields[field] + text + f" ({fit(peak.case, 42)})" * (len(cases) > 1)
-        upward, reach = (sign > 0) != downward, 0.0058 * len(text) * length
+        upward, reach = (sign > 0) != downward, width_of(text, 8) / points_across(axes) * 1.04 * length / 2
         middle = min(max(peak.at, reach), length - reach)
         axes.plot(peak.at, peak.value, "o", color=INK, markersize=3)
         axes.annotate(

@@ -11,7 +11,7 @@ from tbfem.model.member import Member
 from tbfem.quantities.units import Dimension, UnitSystem, Written
 from tbfem.writers.plots.style import INK
 
-_MOST_MARKS = 60
+_MOST_LINES = 60
 
 
 def read_in(axis: Axis, unit: Written) -> str:
@@ -27,11 +27,10 @@ def read_as(axis: Axis, dimension: Dimension, units: UnitSystem) -> str:
 
 def mark_supports(axes: Axes, member: Member) -> None:
     """Give each support a triangle under the x axis and a line up the diagram, in place of the grid's."""
-    if not 0 < len(at := [float(support.at) for support in member.supports]) <= _MOST_MARKS:
-        return
-    along = axes.get_xaxis_transform()
+    at, along = [float(support.at) for support in member.supports], axes.get_xaxis_transform()
     axes.xaxis.grid(visible=False)
-    axes.vlines(at, 0, 1, transform=along, color="#bdbdbd", linewidth=0.6, zorder=0.6)
+    if len(at) <= _MOST_LINES:
+        axes.vlines(at, 0, 1, transform=along, color="#bdbdbd", linewidth=0.6, zorder=0.6)
     axes.plot(
         at, [0] * len(at), linestyle="", marker=CARETUP, markersize=6, color=INK, transform=along, clip_on=False,
         scaley=False, gid="supports",

@@ -16,11 +16,12 @@ from tbfem.model.member import Member
 from tbfem.quantities.units import figure
 from tbfem.resolve import Problem
 from tbfem.writers.plots.beam import draw_beam
+from tbfem.writers.plots.scales import mark_supports
+from tbfem.writers.plots.sketch import write_key
 from tbfem.writers.plots.style import GREY, INK, INTERIOR, fit, label_axes, styled
 from tbfem.writers.text.shapes import buckling_title
 
 MOST_COLUMNS, MOST_ROWS = 3, 12
-_MOST_MARKS = 60
 
 
 class _Column(NamedTuple):
@@ -58,10 +59,9 @@ def _draw(problem: Problem, subject: str, columns: Sequence[_Column]) -> Figure:
     subject += f", the first {rows} of {found} modes" if rows < found else ""
     picture.suptitle(f"{title}\n{subject}".strip(), x=0.02, ha="left", fontsize=11, fontweight="bold")
     picture.supylabel("Deflection, inward drawn down", fontsize=9)
-    grid = picture.subplots(rows + 1, len(columns), sharex=True, squeeze=False, height_ratios=[1.65] + [1] * rows)
+    grid = picture.subplots(rows + 1, len(columns), sharex=True, squeeze=False, height_ratios=[1.35] + [1] * rows)
     for column, (sketch, *panels) in zip(columns, grid.T, strict=True):
-        sketch.set_xlim(-0.02 * member.length, 1.02 * member.length)
-        draw_beam(sketch, member)
+        write_key(sketch, draw_beam(sketch, member))
         sketch.set_title(fit(column.title, 60))
         for number, (axes, label, shape) in enumerate(zip(panels, column.labels, column.shapes, strict=False), 1):
             axes.set_title(f"Mode {number}: {label}")
@@ -76,10 +76,9 @@ def _draw_shape(axes: Axes, shape: Shape, member: Member, open_gaps: Sequence[fl
     axes.plot([0, float(member.length)], [0, 0], color=GREY, linewidth=0.6)
     axes.fill_between(x, deflection, color=INTERIOR, alpha=0.12, linewidth=0)
     axes.plot(x, deflection, color=INTERIOR)
-    if len(held := [at for at in member.held_positions if at not in open_gaps]) <= _MOST_MARKS:
-        axes.plot(held, [0] * len(held), "^", color=INK, markersize=5)
-        axes.plot(open_gaps, [0] * len(open_gaps), "^", color=INK, markersize=5, markerfacecolor="white")
-    for at in open_gaps if len(open_gaps) <= 6 else ():
-        axes.annotate("open", (at, 0), (0, 5), textcoords="offset points", ha="center", fontsize=7, color=GREY)
+    mark_supports(axes, member)
+    if open_gaps:
+        axes.plot(open_gaps, [0] * len(open_gaps), "o", color=INK, markersize=4, markerfacecolor="white")
+        axes.set_title("○ open gap", loc="right", fontsize=7.5, fontweight="normal", color=GREY)
     axes.set_ylim(1.15, -1.15)
     axes.set_yticks([-1, 0, 1])

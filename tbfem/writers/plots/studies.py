@@ -15,7 +15,7 @@ from tbfem.quantities.units import FORCE, INERTIA, STRESS, SYSTEMS
 from tbfem.standards import en14024
 from tbfem.studies.calibrate import READING_ERROR, Calibration
 from tbfem.studies.handcalc import HandCalculation
-from tbfem.writers.plots.bow import PLAIN, core_axis
+from tbfem.writers.plots.bow import core_axis
 from tbfem.writers.plots.scales import read_as
 from tbfem.writers.plots.style import EXTERIOR, GREY, INK, INTERIOR, fit, label_axes, line_style, styled
 
@@ -60,8 +60,7 @@ def draw_calibration(fits: Sequence[tuple[str, Calibration]], joint: float | Non
             axes.axhline(bound, linewidth=1, label=name, color=GREY, linestyle=line_style(index)["linestyle"])
     if joint is not None:
         axes.axvline(joint, color=GREY, linewidth=2, alpha=0.6, label=f"all together: {units.show(joint, STRESS)}")
-    axes.xaxis.set_major_formatter(PLAIN)
-    label_axes(axes, core_axis(fits[0][1].shear_modulus is not None, units), ("deflection", units.length))
+    label_axes(axes, core_axis(axes, fits[0][1].shear_modulus is not None, units), ("deflection", units.length))
     axes.set_title("Calibration of the core")
     picture.legend(loc="outside lower center", ncols=3)
     return picture
