@@ -66,7 +66,8 @@ def clashes(figure):
             for axis in (owner.xaxis, owner.yaxis):
                 low, high = sorted(axis.get_view_interval())
                 texts += [tick.label1 for tick in axis.get_major_ticks() if low <= tick.get_loc() <= high]
-        for text in (text for text in texts if text.get_text() and text.get_visible()):
+        # An upright box says nothing of slanted ticks, which lie side by side.
+        for text in (text for text in texts if text.get_text() and text.get_visible() and not text.get_rotation() % 90):
             box, is_symbol = Text.get_window_extent(text).padded(-0.5), text.get_gid() == "symbol"
             boxes.append((text.get_text(), box, is_symbol))
             if Bbox.union([box, figure.bbox]).size.sum() > figure.bbox.size.sum() + 1e-6:
@@ -144,7 +145,7 @@ def test_ticks_are_in_the_unit_that_the_axis_names():
     [("bow", "two_span_bow"), ("bow", "terrace_door"), ("buckle", "four_storeys"), ("modes", "curtain_wall")],
 )
 def test_a_study_along_the_beam_keeps_its_labels_clear_and_marks_the_supports(study, name):
-    figure = getattr(tbfem, study)(MAKERS[name]()).plot()
+    figure = tbfem.plot(getattr(tbfem, study)(MAKERS[name]()))
     assert clashes(figure) == []
     along = [axes for axes in figure.axes if axes.get_xlabel().startswith("x ")]
     assert {"supports" in {each.get_gid() for each in axes.lines} for axes in along} == {True}

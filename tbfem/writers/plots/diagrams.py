@@ -163,7 +163,7 @@ def _panel(axes: Axes, name: str, traces: list[_Trace], envelope: Envelope, x: F
     axes.set_title(name, pad=4, y=1)  # a given y spares matplotlib a search for it
     unit = units.written(FIELDS[traces[0].field].dimension, float(np.abs(axes.dataLim.intervaly).max()))
     axes.set_ylabel(read_in(axes.yaxis, unit))
-    axes.yaxis.set_label_coords(-0.62 / _COLUMN, 0.5)
+    axes.yaxis.set_label_coords(-0.68 / _COLUMN, 0.5)
     axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     strength = _draw_slip(axes, envelope, units) if traces[0].field == "shear_flow" else None
     _label_peaks(axes, traces, envelope, unit, strength or 0.0)
