@@ -41,7 +41,7 @@ from .model.loads import (
     WindLoad as WindLoad,
 )
 from .model.masses import Mass as Mass
-from .model.plate import Bolts as Bolts, Plate as Plate
+from .model.plate import Bolts as Bolts, Plate as Plate, SupportPlate as SupportPlate
 from .model.project import Project as Project
 from .model.sections import (
     Core as Core,

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from tbfem.cli.options import ModelFile, Settings, Units, open_model
+from tbfem.cli.options import ModelFile, Section, Settings, Units, open_model
 from tbfem.cli.output import Output
 
 
@@ -17,6 +17,7 @@ def report(
     ] = None,
     full: Annotated[bool, typer.Option("--full", help="Add every case and every check.")] = False,
     settings: Settings = None,
+    section: Section = None,
     units: Units = None,
 ) -> None:
     """Write a calculation report, as one self-contained HTML page.
@@ -26,14 +27,13 @@ def report(
     """
     from tbfem.analysis.cases import prepare
     from tbfem.writers.report import build_report
-    from tbfem.writers.text.check import verdict_sentence
 
-    model = open_model(model_file, settings, units)
+    model = open_model(model_file, settings, units, section)
     target = target or model_file.with_suffix(".html")
     output = Output(model, others=[target])
-    html, verdict, warnings, refusal = build_report(prepare(model), full)
+    html, judgement, warnings, refusal = build_report(prepare(model), full)
     output.add(target, lambda path: path.write_bytes(html.encode()))
-    output.finish(False, dict, [verdict_sentence(verdict)] if verdict else [], warnings)
+    output.finish(False, dict, [judgement.sentence] if judgement else [], warnings)
     if refusal:
         raise refusal
-    raise typer.Exit(1 if verdict and not verdict.passed else 0)
+    raise typer.Exit(1 if judgement and not judgement.passed else 0)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from tbfem.model.entry import Entry, Name, Names, Value, ValueOrPair, Values, keyword
+from tbfem.model.entry import Entry, Items, Name, Names, Value, ValueOrPair, Values, keyword
+from tbfem.model.plate import SupportPlate
 from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, RATIO, STRESS, Dimension
 
 Code = Literal["ADM", "EC9"]
@@ -78,3 +79,4 @@ class Design(Entry):
     snow_factor: Value | None = None
     allow_slip: bool = False
     slip_limit: Annotated[Value | None, Amount(LENGTH)] = None
+    plates: Items[SupportPlate] | None = None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Literal
 
-from tbfem.model.entry import Entry, Value, Values, keyword
+from tbfem.model.entry import Entry, Positions, Value, Values, keyword
 from tbfem.quantities.units import SystemName
 
 
@@ -50,3 +50,15 @@ class Plate(Entry):
     gamma_m2: Value = 1.25
     bolts: Bolts
     published_domain: PublishedDomain | None = None
+
+
+class SupportPlate(Entry):
+    """The plate of the supports `at`: the name of its `file`, or else the `plate` itself.
+
+    N is a support's force and V its axial reaction, unless they `swap`.
+    """
+
+    at: Positions
+    file: str | None = None
+    plate: Plate | None = None
+    swap: bool = False

@@ -1,4 +1,4 @@
-"""Put into a model the content of the load tables and drawings that it names."""
+"""Put into a model the content of the load tables, drawings and plates that it names."""
 
 from __future__ import annotations
 
@@ -27,6 +27,34 @@ def attach_files(model: Model) -> Model:
 
 def read_attachments(model: Model) -> tuple[Model, list[str]]:
     """Return the model with what could be read, and the problems of what could not."""
+    model, of_plates = _read_plates(model)
+    model, problems = _read_tables_and_drawings(model)
+    return model, problems + of_plates
+
+
+def _read_plates(model: Model) -> tuple[Model, list[str]]:
+    if not (model.design and model.design.plates and any(given.file is not None for given in model.design.plates)):
+        return model, []
+    from tbfem.readers.plate_file import load_plate
+
+    source, plates = model.source, list(model.design.plates)
+    folder, files = source.file.path.parent if source.file else Path(), list(source.attachments)
+    problems: list[str] = []
+    for index, given in enumerate(plates):
+        if given.file is None or given.plate:
+            continue
+        try:
+            path = _locate(folder, given.file)
+            plates[index] = given.replace(file=None, plate=load_plate(path))
+            files.append(SourceFile(path, hashlib.sha256(read_bytes(path, limits.MODEL_BYTES)).hexdigest()))
+        except InputError as error:
+            entry = f"design.plates[{index}].file"
+            problems += [Message(f"{entry}: {line}", entry=entry) for line in str(error).split("\n")]
+    attached = model.replace(design=model.design.replace(plates=plates))
+    return with_source(attached, replace(source, attachments=tuple(dict.fromkeys(files)))), problems
+
+
+def _read_tables_and_drawings(model: Model) -> tuple[Model, list[str]]:
     drawn = {name: section for name, section in model.sections.items() if isinstance(section, DrawnSection)}
     tables = {
         index: load

@@ -23,6 +23,7 @@ from tbfem.resolve.pitch import resolve_pitch
 from tbfem.resolve.scope import POSITIVE, Scope
 from tbfem.resolve.sections import require_lateral_inertia, resolve_sections
 from tbfem.resolve.structure import resolve_connectors, resolve_joints, resolve_supports
+from tbfem.resolve.support_plates import PlacedPlate, resolve_plates
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Problem:
     generated: Generated
     climate: tuple[ChartRange, ...]
     histories: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    plates: tuple[PlacedPlate, ...] = ()
 
     @property
     def source(self) -> str | None:
@@ -72,6 +74,7 @@ def resolve(model: Model, varied: Mapping[str, Floats] | None = None) -> Problem
             # Only some cases slip. The others never reach their strength, and so have the same fields.
             member = member.with_slip_strengths((np.inf,) * len(member.sections))
         design = resolve_design(model.design, cases, scope) if model.design else None
+        plates = tuple(resolve_plates(model.design, member, scope)) if model.design else ()
         histories = resolve_histories(model, cases, scope) if model.histories else {}
         if model.design and member.sections and member.is_one_piece:
             refuse_slip(model.design, scope)
@@ -79,9 +82,9 @@ def resolve(model: Model, varied: Mapping[str, Floats] | None = None) -> Problem
         scope.problems.append(f"has {len(cases)} cases and combinations. The limit is {limits.CASES}.")
     if scope.problems:
         raise InputError(dict.fromkeys(scope.problems), model.source.name)
-    panes = tuple(actions.panes)
+    heatings, panes = tuple(actions.heatings), tuple(actions.panes)
     return Problem(
-        model, member, cases, tuple(actions.heatings), panes, design, scope.faults, scope, generated, climate, histories
+        model, member, cases, heatings, panes, design, scope.faults, scope, generated, climate, histories, plates
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
@@ -27,6 +28,13 @@ class Picture:
 @dataclass(frozen=True)
 class Listing:
     text: str
+
+
+@dataclass(frozen=True)
+class Roll:
+    """Many short items, set in columns."""
+
+    items: Sequence[str]
 
 
 def picture(figure: Figure, description: str) -> Picture:

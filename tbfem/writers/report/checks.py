@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from dataclasses import replace
+
 from tbfem.design.rule import Check
 from tbfem.design.verdict import Verdict
 from tbfem.quantities.units import SYSTEMS
+from tbfem.resolve import Problem
+from tbfem.standards.combinations import name_of
 from tbfem.writers.blocks import Block, Heading, Sentence
-from tbfem.writers.html import Picture, picture
+from tbfem.writers.html import Picture, Roll, picture
 from tbfem.writers.plots.governing import draw_governing
 from tbfem.writers.report.limits import limit_blocks
 from tbfem.writers.report.page import Part
@@ -29,17 +33,29 @@ def plot_of(check: Check, workings: Workings) -> Iterator[Picture]:
         yield picture(draw_governing(check, case), f"{check_text.check_name(check).capitalize()} in {check.case}")
 
 
-def check_parts(verdict: Verdict, workings: Workings, full: bool) -> Iterator[Part]:
+def check_parts(problem: Problem, verdict: Verdict, workings: Workings, full: bool) -> Iterator[Part]:
     units, worst = SYSTEMS[verdict.units], worst_of_each_kind(verdict)
     yield Heading("Limits")
-    yield from limit_blocks(verdict)
+    yield from limit_blocks(problem, verdict)
     for check in check_text.governing_checks(verdict) if full else worst:
         yield from workings.blocks(check)
         if check in worst:
             yield from plot_of(check, workings)
     yield Heading("Every check" if full else "The worst case at each place")
     yield check_text.checks_grid(verdict.checks if full else check_text.governing_checks(verdict), units)
-    yield from check_text.combinations_blocks(verdict)
+    yield from _combination_parts(verdict)
+
+
+def _combination_parts(verdict: Verdict) -> Iterator[Part]:
+    uses = {"deflection": verdict.serviceability, "strength": verdict.strength}
+    by_use: dict[str, list[str]] = {}
+    for name in dict.fromkeys((*verdict.serviceability, *verdict.strength, *verdict.combinations)):
+        factors = name_of(verdict.combinations[name]) if name in verdict.combinations else name
+        use = " and ".join(use for use in uses if name in uses[use]) or "joint travel"
+        by_use.setdefault(use, []).append(name if factors == name else f"{name} = {factors}")
+    for use, names in by_use.items():
+        yield Heading(f"Cases and combinations for {use}")
+        yield Roll(names)
 
 
 def sliding_blocks(verdict: Verdict, workings: Workings) -> Iterator[Block]:
@@ -55,18 +71,20 @@ def sliding_blocks(verdict: Verdict, workings: Workings) -> Iterator[Block]:
 
 def anchor_blocks(verdict: Verdict) -> Iterator[Block]:
     units = SYSTEMS[verdict.units]
-    for level, anchors in (
-        ("design level, over the strength cases", verdict.reactions),
-        ("service level, over the deflection cases", verdict.service_reactions),
-    ):
+    levels = {
+        "design level, over the strength cases": verdict.reactions,
+        "service level, over the deflection cases": verdict.service_reactions,
+    }
+    if set(verdict.strength) == set(verdict.serviceability):
+        levels = {"design level and service level, which have the same cases here": verdict.reactions}
+    for level, anchors in levels.items():
         yield Heading(f"Anchor forces at {level}")
         table = check_text.anchors_grid(anchors, units)
         yield table if table.rows else Sentence("There are none." if anchors else "No such case is solved.")
     yield Sentence(
-        "A force is positive toward the interior, and an axial force along x. A direction that is not listed takes"
-        " nothing. Each level has the factors of its cases: allowable-stress combinations give no factored forces.",
+        "These are what the beam puts on its supports: a force is positive toward the interior, and an axial force along"
+        " x. A direction that is not listed takes nothing. Each level has only the factors of its cases, so"
+        " allowable-stress combinations give no factored forces.",
         "note",
     )
-    if (connections := check_text.connections_grid(verdict, units)).rows:
-        yield Heading("Connection forces, over the strength cases")
-        yield connections
+    yield from check_text.anchors_blocks(replace(verdict, reactions=()))  # what is left is the connections

@@ -34,22 +34,25 @@ def input_parts(problem: Problem, full: bool) -> Iterator[Part]:
 
 
 def record_parts(model: Model) -> Iterator[Part]:
-    """Show the file as it was read, unless the model has since changed in more than its parameters."""
+    """Show the file as it was read, unless the model has since changed in more than its parameters and its choice of section."""
     source, original = model.source, model.source.as_read
+    options = {"parameters": model.parameters, "output_units": model.output_units}
     if (
         source.file
         and original
-        and original.replace(parameters=model.parameters, output_units=model.output_units) == model
+        and original.replace(beam=original.beam.replace(section=model.beam.section), **options) == model
     ):
         files = [(file.path.name, file.sha256) for file in (source.file, *source.attachments)]
         changed = [
             f"{name} = {value}" for name, value in model.parameters.items() if original.parameters.get(name) != value
         ]
-        text = source.text
+        text, has_own_section = source.text, original.beam.section == model.beam.section
     else:
-        text, changed = model_text(model), []
+        text, changed, has_own_section = model_text(model), [], True
         files = [("the text below", hashlib.sha256(text.encode()).hexdigest())]
     yield Bullets([f"SHA-256 of {name}: {digest}" for name, digest in files])
     if changed:
         yield Sentence(f"This calculation overrides the file's parameters with {', '.join(changed)}.", "bad")
+    if not has_own_section:
+        yield Sentence(f"This calculation replaces the file's beam.section with {model.beam.section}.", "bad")
     yield Listing(text)

@@ -6,6 +6,7 @@ from tbfem.design.verdict import Verdict
 from tbfem.resolve import Problem
 from tbfem.writers.blocks import Heading
 from tbfem.writers.report.checks import anchor_blocks, plot_of
+from tbfem.writers.report.judgement import Judgement, judge
 from tbfem.writers.report.limits import limit_blocks
 from tbfem.writers.report.page import Chapter, Part
 from tbfem.writers.report.summary import unchecked_blocks, verdict_blocks, warning_blocks
@@ -14,18 +15,19 @@ from tbfem.writers.text.worked_checks import Workings
 
 
 def mark_chapter(problem: Problem, verdict: Verdict, title: str) -> Chapter:
+    judgement = judge(problem) if problem.plates else Judgement(verdict)
     workings, governing = Workings(problem), verdict.checks[0]
     parts: list[Part] = [
-        *verdict_blocks(verdict),
+        *verdict_blocks(judgement),
+        *warning_blocks(judgement.verdict.warnings),
         *workings.blocks(governing),
         *plot_of(governing, workings),
+        Heading("Limits"),
+        *limit_blocks(problem, verdict),
+        *unchecked_blocks(judgement.verdict),
         Heading("Inputs"),
         *layout_blocks(problem),
         *load_blocks(problem),
-        Heading("Limits"),
-        *limit_blocks(verdict),
         *anchor_blocks(verdict),
-        *unchecked_blocks(verdict),
-        *warning_blocks(verdict.warnings),
     ]
     return Chapter(title, [parts], apart=True)

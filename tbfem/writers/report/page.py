@@ -12,9 +12,9 @@ from tbfem.model.document import Model
 from tbfem.model.project import Project
 from tbfem.version import __version__
 from tbfem.writers import html
-from tbfem.writers.blocks import Block
+from tbfem.writers.blocks import NONE, Block
 
-Part: TypeAlias = Block | html.Picture | html.Listing
+Part: TypeAlias = Block | html.Picture | html.Listing | html.Roll
 
 
 class Chapter(NamedTuple):
@@ -32,21 +32,22 @@ def name_of(model: Model) -> str:
 def render(model: Model, title: str, chapters: Sequence[Chapter]) -> str:
     """Return a self-contained page, headed by the model's `[project]`."""
     project = model.project or Project()
-    job = " ".join(filter(None, (project.number, _cut(project.name or "", 70)))) or _cut(title, 70)
+    job = " · ".join(filter(None, (_cut(project.number or "", 24), _cut(project.name or title, 56))))
     return html.render(
         "report.html",
         title=title,
         byline=f"Calculated with tbfem {__version__} on {datetime.date.today().isoformat()}, from {name_of(model)}.",
         project={key: value or "" for key, value in project},
         job=_css_text(job),
-        revision=_css_text(f"Revision {project.revision}" if project.revision else ""),
+        revision=_css_text(f"Revision {_cut(project.revision or NONE, 16)}"),
         version=__version__,
         chapters=chapters,
     )
 
 
 def _cut(text: str, width: int) -> str:
-    return "".join(textwrap.wrap(text, width - 1)[:1]) + "…" if len(text) > width else text
+    line = " ".join(text.split())
+    return line if len(line) <= width else line[: width - 1].rstrip() + "…"
 
 
 def _css_text(text: str) -> str:

@@ -16,7 +16,9 @@ from tbfem.quantities.units import SYSTEMS
 from tbfem.resolve import Problem
 from tbfem.writers.blocks import Block, Bullets, Grid, Heading, grid
 from tbfem.writers.report.checks import worst_of_each_kind
+from tbfem.writers.report.judgement import Judgement
 from tbfem.writers.report.limits import SECONDARY
+from tbfem.writers.report.plates import plates_grid
 from tbfem.writers.text import check as check_text
 
 _PEAKS = {
@@ -26,10 +28,13 @@ _PEAKS = {
 }
 
 
-def verdict_blocks(verdict: Verdict) -> Iterator[Block]:
-    yield check_text.verdict_sentence(verdict)
+def verdict_blocks(judgement: Judgement) -> Iterator[Block]:
+    verdict = judgement.verdict
+    yield judgement.sentence
     yield check_text.checks_grid(worst_of_each_kind(verdict), SYSTEMS[verdict.units])
     yield from check_text.mean_flow_sentences(verdict)
+    if judgement.plates:
+        yield plates_grid(judgement.plates)
 
 
 def unchecked_blocks(verdict: Verdict) -> Iterator[Block]:
@@ -44,34 +49,38 @@ def warning_blocks(warnings: Sequence[str]) -> Iterator[Block]:
         yield Bullets([(text[0].upper() if text.split()[0].isalpha() else text[0]) + text[1:] for text in warnings])
 
 
-def greatest_grid(problem: Problem, verdict: Verdict) -> Grid:
-    """Take a peak from its check if it has one, and else search the same cases and ranges for it."""
+def _greatest_grid(problem: Problem, verdict: Verdict) -> Grid:
+    """Search the cases and ranges of the checks. A deflection that is checked is measured as its check measures it."""
     plan, member = Plan(problem), problem.member
     units, fields = member.units, {name: [name] for name in fields_of(member)} | {"stress": stresses_of(member)}
-    rows: dict[str, tuple[str, str, str]] = {}
-    gauges: dict[str, FieldPeaks] = {}
-    for name, use in _PEAKS.items():
-        if made := [check for check in verdict.checks if check.check == name]:
-            check = max(made, key=lambda each: each.demand)
-            rows[name] = (units.show(check.demand, RULES[name].dimension), check.case, check.place)
-        elif name in fields and plan.cases[use]:
-            gauges[name] = FieldPeaks([fields[name]], plan.cases[use])
-    findings = search(plan, dict.fromkeys(gauges.values(), Focus.ROW)) if gauges else None
-    for name, gauge in gauges.items():
-        if findings and np.isfinite(peak := (scores := findings.worst[gauge].score[0, :, 0]).max()):
-            case = plan.variants[int((scores >= peak * (1 - 1e-11)).argmax())].case
-            rows[name] = (units.show(float(peak), FIELDS[fields[name][0]].dimension), case.name, "")
-    listed = (
-        (name.replace("_", " "), rows[name][0], f"{use.value} cases", *rows[name][1:])
+    checked = {check.check: check for check in sorted(verdict.checks[::-1], key=lambda each: each.demand)}
+    gauges = {
+        name: FieldPeaks([fields[name]], plan.cases[use])
         for name, use in _PEAKS.items()
-        if name in rows
-    )
-    return grid(("Greatest", "Magnitude", "Over the", "Case", "Place"), listed)
+        if name in fields and plan.cases[use] and not (name in checked and use is Use.DEFLECTION)
+    }
+    found = search(plan, dict.fromkeys(gauges.values(), Focus.ROW)).worst if gauges else {}
+    rows = []
+    for name, use in _PEAKS.items():
+        scores = found[gauges[name]].score[0, :, 0] if name in gauges else np.array([-np.inf])
+        peak = float(scores.max())
+        # A check that covers only some surfaces or cores may miss the peak.
+        if (check := checked.get(name)) and check.demand >= peak * (1 - 1e-6):
+            peak, case, place = check.demand, check.case, check.place
+        elif np.isfinite(peak):
+            case, place = plan.variants[int((scores >= peak * (1 - 1e-11)).argmax())].case.name, ""
+        else:
+            continue
+        shown = units.show(peak, FIELDS[fields[name][0]].dimension)
+        rows.append((name.replace("_", " "), shown, f"{use.value} cases", case, place))
+    return grid(("Greatest", "Magnitude", "Over the", "Case", "Place"), rows)
 
 
-def summary_blocks(problem: Problem, verdict: Verdict) -> Iterator[Block]:
-    yield from verdict_blocks(verdict)
+def summary_blocks(problem: Problem, judgement: Judgement, warnings: Sequence[str]) -> Iterator[Block]:
+    verdict = judgement.verdict
+    yield from verdict_blocks(judgement)
     has_cores = any(check.core_stiffness for check in verdict.checks)
     yield Heading("Greatest results" + ", over every core that was checked" * has_cores)
-    yield greatest_grid(problem, verdict)
+    yield _greatest_grid(problem, verdict)
+    yield from warning_blocks(warnings)
     yield from unchecked_blocks(verdict)

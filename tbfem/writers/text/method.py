@@ -25,6 +25,7 @@ _LATERAL = (
     "Lateral loads bend the beam in the plane of the wall, which is solved on its own, with no help from an insert."
     " A stress “with lateral” adds the greatest stress of that bending to the surface's own, at each x."
 )
+_SUBDIVIDED = "Second-order bending and sliding have no closed form. For them the beam is cut into short pieces."
 _OFFSET = "An offset is a rigid arm toward the interior. Its end moves along the beam by u − offset·φ."
 
 
@@ -39,6 +40,8 @@ def method_blocks(member: Member) -> Iterator[Block]:
         " sampling. With gaps, each combination is solved on its own. The command “tbfem verify” repeats the comparison"
         " with published results."
     )
+    if member.second_order or member.can_slip:
+        yield Sentence(_SUBDIVIDED)
     if member.has_lateral_loads:
         yield Sentence(_LATERAL + " The faces bend side by side, with no help from the core." * has_core)
     if any(section.insert for section in member.sections):
@@ -60,7 +63,8 @@ def method_blocks(member: Member) -> Iterator[Block]:
     planes = "two planes, each on its own" if member.has_lateral_loads else "one plane"
     yield Bullets(
         (
-            "The metal is elastic and deflections are small. It is first order unless the inputs say otherwise.",
+            "The metal is elastic and deflections are small. It is solved to "
+            f"{'second' if member.second_order else 'first'} order.",
             f"It covers bending in {planes}, with no torsion."
             + " The core carries shear alone and does not compress." * has_core,
             "Beam theory is less accurate for spans under ten times the depth, and within a depth of a free end.",
