@@ -47,7 +47,10 @@ def resolve_plates(design: Design, member: Member, scope: Scope) -> Iterator[Pla
 
 def _support_at(at: float | str, entry: str, member: Member, scope: Scope) -> int:
     x = scope.position(at, entry)
-    misses = [np.abs(support.at - x) > SAME_POSITION * scope.length for support in member.supports] or [np.True_]
+    misses = [np.abs(support.at - x) > SAME_POSITION * scope.length for support in member.supports]
+    misses = misses or [np.ones(scope.count, bool)]
     index = int(np.argmin([np.sum(miss) for miss in misses]))
-    scope.refuse(misses[index], lambda of: f"{entry} = {scope.units.exact(of(x))} is at no support.", entry, ["supports"])
+    scope.refuse(
+        misses[index], lambda of: f"{entry} = {scope.units.exact(of(x))} is at no support.", entry, ["supports"]
+    )
     return index

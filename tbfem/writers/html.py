@@ -23,6 +23,7 @@ class Picture:
 
     source: str
     description: str
+    caption: str = ""
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,8 @@ class Roll:
     items: Sequence[str]
 
 
-def picture(figure: Figure, description: str) -> Picture:
-    return Picture("data:image/svg+xml;base64," + base64.b64encode(svg_of(figure)).decode(), description)
+def picture(figure: Figure, description: str, caption: str = "") -> Picture:
+    return Picture("data:image/svg+xml;base64," + base64.b64encode(svg_of(figure)).decode(), description, caption)
 
 
 @cache

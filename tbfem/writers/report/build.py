@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tbfem.analysis.cases import prepare
 from tbfem.analysis.solve import Result, solve_problem
-from tbfem.design.verdict import Verdict, check_problem
+from tbfem.design.verdict import Verdict
 from tbfem.errors import InputError, Kind, UnstableError, kind_of
 from tbfem.model.document import Model
 from tbfem.resolve import Problem
@@ -17,9 +17,9 @@ from tbfem.writers.blocks import Sentence
 from tbfem.writers.files import check_outputs, write_text
 from tbfem.writers.report import checks, results
 from tbfem.writers.report.inputs import input_parts, record_parts
-from tbfem.writers.report.judgement import Judgement, judge
-from tbfem.writers.report.plates import plate_blocks
+from tbfem.writers.report.judgement import Judgement, judge, refusal_sentence
 from tbfem.writers.report.page import Chapter, Part, name_of, render
+from tbfem.writers.report.plates import plate_blocks
 from tbfem.writers.report.summary import summary_blocks, warning_blocks
 from tbfem.writers.text.method import method_blocks
 from tbfem.writers.text.worked_checks import Workings
@@ -85,7 +85,7 @@ def _unjudged(problem: Problem, refusal: InputError | None, full: bool) -> tuple
     result = solve_problem(problem)
     opening = Sentence("The model has no [design] table, so no design check is made.", "note")
     if refusal:
-        opening = Sentence("No verdict: " + " ".join(refusal.problems), "bad")
+        opening = refusal_sentence(refusal)
     contents: dict[str, Iterable[Part]] = {
         "Summary": (opening, *results.peak_blocks(result), *warning_blocks(result.warnings)),
         "Inputs": input_parts(problem, full),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-
 from dataclasses import replace
 
 from tbfem.design.rule import Check
@@ -82,8 +81,8 @@ def anchor_blocks(verdict: Verdict) -> Iterator[Block]:
         table = check_text.anchors_grid(anchors, units)
         yield table if table.rows else Sentence("There are none." if anchors else "No such case is solved.")
     yield Sentence(
-        "These are what the beam puts on its supports: a force is positive toward the interior, and an axial force along"
-        " x. A direction that is not listed takes nothing. Each level has only the factors of its cases, so"
+        "These are what the beam puts on its supports: a force is positive toward the interior, and an axial force"
+        " along x. A direction that is not listed takes nothing. Each level has only the factors of its cases, so"
         " allowable-stress combinations give no factored forces.",
         "note",
     )

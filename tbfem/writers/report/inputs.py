@@ -20,10 +20,11 @@ from tbfem.writers.text.inputs import layout_blocks, load_blocks, section_blocks
 def input_parts(problem: Problem, full: bool) -> Iterator[Part]:
     units = problem.member.units
     yield Heading("Beam and supports")
-    yield picture(draw_model(problem), "The beam, with its supports and joints")
     yield from layout_blocks(problem)
     yield Heading("Loads")
     yield from load_blocks(problem)
+    for case in problem.member.load_cases:
+        yield picture(draw_model(problem, case), f"The beam under the load case {case}", f"Load case {case}")
     for section in problem.member.sections:
         title = f"Section {section_title(section, problem.member)}"
         yield Heading(title)
@@ -34,7 +35,7 @@ def input_parts(problem: Problem, full: bool) -> Iterator[Part]:
 
 
 def record_parts(model: Model) -> Iterator[Part]:
-    """Show the file as it was read, unless the model has since changed in more than its parameters and its choice of section."""
+    """Show the file as it was read, unless more has changed since than its parameters and its section."""
     source, original = model.source, model.source.as_read
     options = {"parameters": model.parameters, "output_units": model.output_units}
     if (

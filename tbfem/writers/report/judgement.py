@@ -52,3 +52,7 @@ def judge(problem: Problem) -> Judgement:
         plates, unchecked = [], f"the anchor plates: {error.problems[0]}"
     warnings = (*verdict.warnings, *plate_warnings(plates))
     return Judgement(replace(verdict, unchecked=(*verdict.unchecked, unchecked), warnings=warnings), plates)
+
+
+def refusal_sentence(refusal: InputError) -> Sentence:
+    return Sentence("No verdict: " + " ".join(refusal.problems), "bad")

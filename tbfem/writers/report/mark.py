@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from tbfem.design.verdict import Verdict
+from tbfem.errors import InputError
 from tbfem.resolve import Problem
 from tbfem.writers.blocks import Heading
 from tbfem.writers.report.checks import anchor_blocks, plot_of
-from tbfem.writers.report.judgement import Judgement, judge
+from tbfem.writers.report.judgement import Judgement, judge, refusal_sentence
 from tbfem.writers.report.limits import limit_blocks
 from tbfem.writers.report.page import Chapter, Part
 from tbfem.writers.report.summary import unchecked_blocks, verdict_blocks, warning_blocks
@@ -15,7 +16,10 @@ from tbfem.writers.text.worked_checks import Workings
 
 
 def mark_chapter(problem: Problem, verdict: Verdict, title: str) -> Chapter:
-    judgement = judge(problem) if problem.plates else Judgement(verdict)
+    try:
+        judgement = judge(problem) if problem.plates else Judgement(verdict)
+    except InputError as error:
+        return Chapter(title, [[refusal_sentence(error)]], apart=True)
     workings, governing = Workings(problem), verdict.checks[0]
     parts: list[Part] = [
         *verdict_blocks(judgement),

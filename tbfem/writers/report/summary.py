@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tbfem.design.checks import RULES
 from tbfem.design.gauge import FieldPeaks, Focus
 from tbfem.design.plan import Plan, Use
 from tbfem.design.search import search
@@ -53,7 +52,8 @@ def _greatest_grid(problem: Problem, verdict: Verdict) -> Grid:
     """Search the cases and ranges of the checks. A deflection that is checked is measured as its check measures it."""
     plan, member = Plan(problem), problem.member
     units, fields = member.units, {name: [name] for name in fields_of(member)} | {"stress": stresses_of(member)}
-    checked = {check.check: check for check in sorted(verdict.checks[::-1], key=lambda each: each.demand)}
+    by_demand = sorted(verdict.checks, key=lambda each: -each.demand)
+    checked = {check.check: check for check in reversed(by_demand)}
     gauges = {
         name: FieldPeaks([fields[name]], plan.cases[use])
         for name, use in _PEAKS.items()
