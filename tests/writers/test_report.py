@@ -28,8 +28,8 @@ w = 1
 [sections.box]
 area = 900
 inertia = 4e6
-exterior_side = 75
-interior_side = 75
+to_exterior = 75
+to_interior = 75
 E = 70000
 [beam]
 length = 3000
@@ -99,7 +99,7 @@ def test_each_kind_of_model_gives_a_report_that_holds_its_file_and_hash(run, tmp
 
 
 def test_an_overridden_parameter_and_section_are_declared(run, write, tmp_path):
-    other = "[sections.deep]\narea = 900\ninertia = 8e6\nexterior_side = 100\ninterior_side = 100\n"
+    other = "[sections.deep]\narea = 900\ninertia = 8e6\nto_exterior = 100\nto_interior = 100\n"
     path = write(SPAN.replace("[beam]", other + '[beam]\nsection = "box"'), "m.toml")
     run("report", path, "-o", "r.html", "--set", "w=2", "--section", "deep")
     text = text_of(tmp_path / "r.html")
@@ -158,7 +158,12 @@ def test_more_combinations_lengthen_only_their_lists(write):
     listed = 'strength = ["ultimate", ' + ", ".join(f'"c{n}"' for n in range(1, 41)) + "]"
     texts = (SPAN, SPAN.replace("[design]", more + "[design]").replace('strength = ["ultimate"]', listed))
     few, many = (page_of(tbfem.load(write(text, "m.toml"))) for text in texts)
-    assert [many.count(tag) - few.count(tag) for tag in ("<img", "<h3", "<tr", "<li")] == [0, 0, 0, 40]
+    assert [many.count(tag) - few.count(tag) for tag in ("<img", "<h3", "<tr", "<li")] == [
+        0,
+        0,
+        40,
+        40,
+    ]  # factors, and uses
 
 
 def test_a_case_that_buckles_fails_and_still_has_a_report(run, write, tmp_path):

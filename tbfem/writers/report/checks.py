@@ -42,14 +42,16 @@ def check_parts(problem: Problem, verdict: Verdict, workings: Workings, full: bo
             yield from plot_of(check, workings)
     yield Heading("Every check" if full else "The worst case at each place")
     yield check_text.checks_grid(verdict.checks if full else check_text.governing_checks(verdict), units)
-    yield from _combination_parts(verdict)
+    yield from _combination_parts(problem, verdict)
 
 
-def _combination_parts(verdict: Verdict) -> Iterator[Part]:
+def _combination_parts(problem: Problem, verdict: Verdict) -> Iterator[Part]:
+    """The factors of the model's own combinations stand among the inputs."""
     uses = {"deflection": verdict.serviceability, "strength": verdict.strength}
     by_use: dict[str, list[str]] = {}
     for name in dict.fromkeys((*verdict.serviceability, *verdict.strength, *verdict.combinations)):
-        factors = name_of(verdict.combinations[name]) if name in verdict.combinations else name
+        is_made = name in verdict.combinations and name not in problem.model.combinations
+        factors = name_of(verdict.combinations[name]) if is_made else name
         use = " and ".join(use for use in uses if name in uses[use]) or "joint travel"
         by_use.setdefault(use, []).append(name if factors == name else f"{name} = {factors}")
     for use, names in by_use.items():
