@@ -181,6 +181,7 @@ def test_a_plate_is_checked_at_design_level_and_counts_in_the_verdict(run, with_
     expected = tbfem.check_bracket(tbfem.load_plate(), 1.5 * w * 1500, 810).loads[0].utilisation
     assert done.code == code
     assert f"at 0 mm, {'fails' if code else 'passes'} at {expected:.3f}" in summary
+    assert "supports that name no plate" not in summary
     assert ("PASS" in summary + done.out) == (not code)
     assert hashlib.sha256((tmp_path / "plate.toml").read_bytes()).hexdigest() in text_of(tmp_path / "r.html")
 
@@ -192,6 +193,11 @@ def test_a_failing_plate_fails_a_mark_and_is_named_by_check(with_plate):
     text = text_of(render(model, "Schedule", [mark_chapter(prepare(model), verdict, "M1")]))
     assert "FAIL: the worst anchor plate" in text
     assert "PASS" not in text
+
+
+def test_a_support_with_no_plate_is_named(with_plate):
+    model = tbfem.load(with_plate(SPAN + PLATE.replace("[0, 3000]", "0")))
+    assert "supports that name no plate: at 3000 mm" in chapters_of(page_of(model))["Summary"]
 
 
 def test_a_saved_model_holds_its_plate(with_plate, tmp_path):
@@ -284,7 +290,7 @@ def test_every_printed_page_has_the_job_the_revision_and_its_number(page, hostil
     sheets = subprocess.run(command, capture_output=True, check=True, encoding="utf-8").stdout.split("\f")[:-1]
     assert len(sheets) > 4
     for number, sheet in enumerate(sheets, 1):
-        assert f"2417 · {OUT_OF_CSS} Revision </style> Page {number} of {len(sheets)}" in " ".join(sheet.split())
+        assert f"2417 · {OUT_OF_CSS} Revision </style> · Page {number} of {len(sheets)}" in " ".join(sheet.split())
 
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])

@@ -57,6 +57,9 @@ def draw_governing(check: Check, case: CaseResult) -> Figure:
     axes.axvline(check.at, color=EXTERIOR, linewidth=3, alpha=0.3, label="checked here")
     dimension, title = _KINDS[fields[0]]
     title = (title if len(fields) == 1 else title.partition(",")[0]) + ", without lateral" * is_summed
+    if fields == ["deflection"]:
+        axes.invert_yaxis()
+        title += ", inward drawn down"
     axes.set_title(f"{title.capitalize()} ({read_as(axes.yaxis, dimension, member.units)})", fontsize=8, y=1, pad=5)
     axes.set_xlim(-0.01 * x[-1], 1.01 * x[-1])
     axes.margins(y=0.12)

@@ -12,6 +12,7 @@ from tbfem.resolve import Problem
 from tbfem.writers.blocks import Sentence
 from tbfem.writers.report.plates import PlateCheck, check_plates, plate_warnings
 from tbfem.writers.text.check import utilisation_text, verdict_sentence
+from tbfem.writers.text.result import place
 
 _OF_PLATES = "the anchor plates' buckling and block tearing, and whatever they are fixed to"
 
@@ -45,13 +46,18 @@ def judge(problem: Problem) -> Judgement:
     limits = replace(problem.limits, design=problem.limits.design.replace(plates=None))
     verdict = check_problem(replace(problem, limits=limits))
     try:
-        plates, unchecked = check_plates(problem, verdict), _OF_PLATES
+        plates, unchecked = check_plates(problem, verdict), [_OF_PLATES]
     except InputError as error:
         if verdict.passed:
             raise
-        plates, unchecked = [], f"the anchor plates: {error.problems[0]}"
+        plates, unchecked = [], [f"the anchor plates: {error.problems[0]}"]
+    member, named = problem.member, {plate.support for plate in problem.plates}
+    if bare := [
+        place(float(each.at), member.units) for index, each in enumerate(member.supports) if index not in named
+    ]:
+        unchecked.append(f"the brackets of the supports that name no plate: at {', '.join(bare)}")
     warnings = (*verdict.warnings, *plate_warnings(plates))
-    return Judgement(replace(verdict, unchecked=(*verdict.unchecked, unchecked), warnings=warnings), plates)
+    return Judgement(replace(verdict, unchecked=(*verdict.unchecked, *unchecked), warnings=warnings), plates)
 
 
 def refusal_sentence(refusal: InputError) -> Sentence:

@@ -10,7 +10,7 @@ from tbfem.model.fields import SURFACES
 from tbfem.resolve import Problem
 from tbfem.resolve.design import Limits
 from tbfem.writers.blocks import Block, Sentence, grid
-from tbfem.writers.text.check import check_name, governing_checks
+from tbfem.writers.text.check import check_name
 
 SECONDARY = Sentence(
     "The codes' rules and clause numbers are from secondary sources, not from the printed codes."
@@ -56,6 +56,6 @@ def limit_blocks(problem: Problem, verdict: Verdict) -> Iterator[Block]:
         (check_name(check), "worked for each place", check.rule)
         if check.steps
         else (check_name(check), check.rule, _citation(check, problem, problem.limits))
-        for check in governing_checks(verdict)
+        for check in verdict.checks
     }
     yield grid(("Check", "Limit", "Code, edition and clause"), sorted(rows))

@@ -10,7 +10,7 @@ from tbfem.analysis.solve import solve_problem
 from tbfem.design.bracket import BracketCheck, check_support
 from tbfem.design.verdict import Verdict
 from tbfem.errors import InputError
-from tbfem.quantities.units import FORCE, SYSTEMS
+from tbfem.quantities.units import FORCE, LENGTH, MOMENT, STRESS, SYSTEMS
 from tbfem.resolve import Problem
 from tbfem.writers.blocks import Block, Grid, Sentence, grid
 from tbfem.writers.text.bracket import bracket_blocks
@@ -74,4 +74,18 @@ def plate_blocks(plates: Sequence[PlateCheck]) -> Iterator[Block]:
             f" the plate and Table 8.5 for the bolts, with γM1 = {check.plate.gamma_m1:g} and"
             f" γM2 = {check.plate.gamma_m2:g}."
         )
+        yield _dimensions(check)
         yield from rest
+
+
+def _dimensions(check: BracketCheck) -> Sentence:
+    plate, show = check.plate, SYSTEMS[check.units].show
+    positions = ", ".join(show(x, LENGTH) for x in plate.bolt_positions)
+    return Sentence(
+        f"The plate is {show(plate.width, LENGTH)} × {show(plate.thickness, LENGTH)}, with"
+        f" fo = {show(plate.proof_strength, STRESS)} and fu = {show(plate.ultimate_strength, STRESS)}. Its bolts of"
+        f" {show(plate.bolt_diameter, LENGTH)}, with fub = {show(plate.bolt_strength, STRESS)}, stand at {positions}."
+        f" The moment on them is |V| × {show(plate.shear_eccentricity, LENGTH)}"
+        f" + |N| × {show(plate.tension_eccentricity, LENGTH)}"
+        f" = {show(plate.moment(check.loads[0].tension, check.loads[0].shear), MOMENT)}."
+    )

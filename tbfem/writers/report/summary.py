@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -54,26 +55,26 @@ def _greatest_grid(problem: Problem, verdict: Verdict) -> Grid:
     units, fields = member.units, {name: [name] for name in fields_of(member)} | {"stress": stresses_of(member)}
     by_demand = sorted(verdict.checks, key=lambda each: -each.demand)
     checked = {check.check: check for check in reversed(by_demand)}
+    uses = {name: use for name, use in _PEAKS.items() if name in fields}
     gauges = {
         name: FieldPeaks([fields[name]], plan.cases[use])
-        for name, use in _PEAKS.items()
-        if name in fields and plan.cases[use] and not (name in checked and use is Use.DEFLECTION)
+        for name, use in uses.items()
+        if plan.cases[use] and not (name in checked and use is Use.DEFLECTION)
     }
     found = search(plan, dict.fromkeys(gauges.values(), Focus.ROW)).worst if gauges else {}
     rows = []
-    for name, use in _PEAKS.items():
+    for name, use in uses.items():
         scores = found[gauges[name]].score[0, :, 0] if name in gauges else np.array([-np.inf])
-        peak = float(scores.max())
+        peak, show = float(scores.max()), partial(units.show, dimension=FIELDS[fields[name][0]].dimension)
         # A check that covers only some surfaces or cores may miss the peak.
         if (check := checked.get(name)) and check.demand >= peak * (1 - 1e-6):
-            peak, case, place = check.demand, check.case, check.place
+            peak, case, place, limit = check.demand, check.case, check.place, show(check.limit)
         elif np.isfinite(peak):
-            case, place = plan.variants[int((scores >= peak * (1 - 1e-11)).argmax())].case.name, ""
+            case, place, limit = plan.variants[int((scores >= peak * (1 - 1e-11)).argmax())].case.name, "", ""
         else:
             continue
-        shown = units.show(peak, FIELDS[fields[name][0]].dimension)
-        rows.append((name.replace("_", " "), shown, f"{use.value} cases", case, place))
-    return grid(("Greatest", "Magnitude", "Over the", "Case", "Place"), rows)
+        rows.append((name.replace("_", " "), show(peak), limit, f"{use.value} cases", case, place))
+    return grid(("Greatest", "Magnitude", "Its limit", "Over the", "Case", "Place"), rows)
 
 
 def summary_blocks(problem: Problem, judgement: Judgement, warnings: Sequence[str]) -> Iterator[Block]:
