@@ -29,4 +29,5 @@ def assert_equals_check(row, model, tolerance=1e-8):
     assert forces(row.service_reactions) == pytest.approx(forces(verdict.service_reactions), rel=tolerance, abs=1e-6)
     assert row.unchecked == verdict.unchecked
     own = [each for each in row.warnings if not each.startswith("blank cells")]
-    assert own == [each for each in verdict.warnings if "is not used by the beam" not in each]
+    single = [each for each in verdict.warnings if "is not used by the beam" not in each]
+    assert own == single, set(own) ^ set(single)

@@ -185,7 +185,9 @@ def _one_of(batch: _Batch, beam: int, problem: Problem) -> Summary | None:
             for gauge, shared in pairs
             if shared.rows
         },
+        faults={},
         floating=frozenset(),
+        buckled=frozenset(),
     )
     warnings += result_cautions(plan, own, batch.movement)
     governing = max(utilisations, key=lambda name: round(utilisations[name], 12))
