@@ -9,7 +9,7 @@ import sys
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import cycle, product
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import process_time
@@ -125,19 +125,25 @@ def commands() -> Iterator[Row]:
 
 
 def schedule() -> Iterator[Row]:
+    """Every mark differs. `curtain_wall` has a gap and ranges, so it is slow and gets a shorter run."""
     compileall.compile_dir(ROOT / "tbfem", quiet=1)
-    command, model = (sys.executable, "-m", "tbfem"), ROOT / "models" / "tower.toml"
-    with TemporaryDirectory() as folder:
-        tables = [Path(folder, f"{count}.csv") for count in (200, 2000)]
-        for table in tables:
-            sizes = np.random.default_rng(0).uniform((2600, 900, 0.8), (3200, 1300, 1.4), (int(table.stem), 3))
-            sections = cycle(("broken_180", "broken_220", "tube_150", "tube_200"))
-            rows = (f"M{n},{h:.0f},{b:.0f},{p:.2f},{next(sections)}\n" for n, (h, b, p) in enumerate(sizes))
-            table.write_text("mark,H (mm),B (mm),p (kPa),section\n" + "".join(rows), "utf-8")
-        runs = [process(*command, "schedule", model, table) for table in tables]
-        one, few, many = side_by_side(process(*command, "check", model), *runs, rounds=3)
-    yield "A schedule of 200 marks", f"{few:.2f} s", f"one `check`: {one:.2f} s", f"{few / one:.1f}× the time"
-    yield "A schedule of 2,000 marks", f"{many:.2f} s", f"200 marks: {few:.2f} s", f"{many / few:.1f}× the time"
+    command, tower = (sys.executable, "-m", "tbfem"), ("broken_180", "broken_220", "tube_150", "tube_200")
+    for name, sections, rounds in (("tower", tower, 3), ("curtain_wall", ("mullion",), 1)):
+        model = ROOT / "models" / f"{name}.toml"
+        with TemporaryDirectory() as folder:
+            runs = [process(*command, "schedule", model, _marks(folder, count, sections)) for count in (200, 2000)]
+            one, few, *many = side_by_side(process(*command, "check", model), *runs[: 1 + (rounds > 1)], rounds=rounds)
+        yield f"200 marks of `{name}`", f"{few:.2f} s", f"one `check`: {one:.2f} s", f"{few / one:.1f}× the time"
+        for time in many:
+            yield f"2,000 marks of `{name}`", f"{time:.2f} s", f"200 marks: {few:.2f} s", f"{time / few:.1f}× the time"
+
+
+def _marks(folder: str, count: int, sections: Sequence[str]) -> Path:
+    sizes = np.random.default_rng(0).uniform((2600, 900, 0.8), (3200, 1300, 1.4), (count, 3))
+    table = Path(folder, f"{count}.csv")
+    rows = (f"M{n},{h:.0f},{b:.0f},{p:.2f},{sections[n % len(sections)]}\n" for n, (h, b, p) in enumerate(sizes))
+    table.write_text("mark,H (mm),B (mm),p (kPa),section\n" + "".join(rows), "utf-8")
+    return table
 
 
 def _error(found: Answer, true: Answer) -> float:

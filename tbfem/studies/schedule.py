@@ -59,9 +59,9 @@ class Mark:
 
 @dataclass(frozen=True)
 class Schedule:
-    """`parameters` are those that have a column. `warnings` are about the table, and `inputs` are the files read.
+    """`parameters` are those that have a column. `warnings` are about the table.
 
-    `unused` are the headings that match nothing.
+    `inputs` are the files read, the table first, and `unused` the headings that match nothing.
     """
 
     units: str
@@ -72,6 +72,7 @@ class Schedule:
     warnings: tuple[str, ...]
     inputs: tuple[Path, ...]
     template: Model = field(repr=False)
+    other_models: Mapping[str, Model] = field(repr=False)
 
     @property
     def passed(self) -> bool:
@@ -137,7 +138,8 @@ def schedule(
     rows = tuple(_mark(row, contest, marks, select) for row, contest in zip(marks.rows, contests, strict=True))
     read = (path, *(file for each in (model, *models.values()) for file in each.source.paths))
     unused = tuple(heading.text for heading in marks.strangers)
-    return Schedule(units, rows, marks.parameters, unused, select, (*warnings, *marks.notes), read, model)
+    others = {name: each for name, each in models.items() if name}
+    return Schedule(units, rows, marks.parameters, unused, select, (*warnings, *marks.notes), read, model, others)
 
 
 def file_beside(table: Path, name: str) -> Path:

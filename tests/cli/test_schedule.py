@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import openpyxl
@@ -22,7 +23,7 @@ def test_each_shipped_mark_equals_a_single_check():
         assert_equals_check(row, model.replace(beam=model.beam.replace(section=section)))
 
 
-@pytest.mark.parametrize("name", ["curtain_wall", "four_storeys", "storefront", "transom", "rafter", "open_mullion"])
+@pytest.mark.parametrize("name", ["curtain_wall", "hung_wall", "storefront", "transom", "rafter", "open_mullion"])
 def test_rows_of_other_templates_equal_single_checks(name, write):
     model = tbfem.load(MODELS / f"{name}.toml")
     key, own = next(iter(model.parameters.items()))
@@ -85,7 +86,96 @@ def test_select_takes_the_lightest_that_a_single_check_passes(run, write, height
 
 
 def test_a_section_that_would_escape_a_check_is_no_candidate(write):
-    text = TOWER.read_text("utf-8").replace("air_side = 49, core_side = 49", "air_side = 49")
+    text = TOWER.read_text("utf-8").replace("core_side = 49\n", "")
     chosen = select_section(tbfem.load(write(text), {"H": "2 m"}))
     assert chosen.section == "broken_180"
     assert "core_side" in chosen.excluded["broken_140"]
+
+
+def test_lacking_another_input_than_the_own_section_lacks_is_no_excuse(write):
+    side = '[[loads]]\ncase = "dead"\ntype = "line"\nintensity = 0.01\ndirection = "lateral"\n'
+    text = TOWER.read_text("utf-8").replace("core_side = 7.45 }", "core_side = 7.45, lateral_inertia = 1e5 }")
+    text = text.replace("1e5 }", "1e5, lateral_side = 30 }").replace("core_side = 69\n", "lateral_side = 30\n")
+    assert "lateral_side" in select_section(tbfem.load(write(text + side), {"H": "2 m"})).excluded["broken_140"]
+
+
+def test_select_ranks_by_weight_and_says_why_in_words(run, write):
+    heavy = TOWER.read_text("utf-8").replace("to_interior = 55\n", 'to_interior = 55\nunit_weight = "77 kN/m^3"\n')
+    done = run("check", write(heavy), "--select", "--section", "tube_110", "--set", "H=5.3m", "--json")
+    assert (done.json["section"], done.json["heavier"]) == ("tube_200", ["tube_110"])
+    assert done.json["weight"] == pytest.approx(1524 * 2700e-9 * 9.81, rel=0.01)
+    assert re.search(
+        r"Ruled out .* broken_140 .* deflection 1\.", run("check", TOWER, "--select", "--set", "H=4.4m").words
+    )
+
+
+def test_a_bare_number_that_looks_meant_in_another_unit_is_bad(run, write):
+    rows = run("schedule", TOWER, write("mark,H,p\nA,3.5,0.001\nB,3500,0.001\nC,3500,1.2\n", "t.csv"), "--json").json[
+        "rows"
+    ]
+    assert [row["passed"] for row in rows] == [False, True, False]
+    assert "may be in mm or in m" in rows[0]["reason"]
+    assert "may be in MPa or in kPa" in rows[2]["reason"]
+
+
+def test_a_heading_s_unit_is_not_taken_for_a_parameter_of_that_name(write):
+    model = tbfem.load(write(TOWER.read_text("utf-8").replace("[parameters]", "[parameters]\nm = 2")))
+    (row,) = schedule(model, write("mark,H (m)\nA,3\n", "t.csv")).rows
+    assert row.reactions[1].at == 3000
+
+
+def test_a_file_named_by_a_model_that_is_refused_is_not_overwritten(run, write):
+    wind = write("x,intensity\n0,1\n3000,1\n", "wind.csv")
+    load = '[[loads]]\ntype = "table"\nfile = "wind.csv"\n'
+    other = write(TOWER.read_text("utf-8").replace('length = "H"', "length = -1") + load, "other.toml")
+    table = write("mark,model\nA,other.toml\nB,\n", "t.csv")
+    for target in (wind, other, table):
+        before = target.read_bytes()
+        assert "is an input" in run("schedule", TOWER, table, "--xlsx", "out.xlsx", "--report", target).err
+        assert target.read_bytes() == before
+    assert not Path("out.xlsx").exists()
+
+
+def test_the_caller_decides_which_models_may_be_opened(write):
+    def refuse(name):
+        raise tbfem.InputError("is not in this folder.")
+
+    job = schedule(tbfem.load(TOWER), write(f"mark,model\nA,{TOWER}\nB,\n", "t.csv"), open_model=refuse)
+    assert [row.reason for row in job.rows] == [f"{TOWER}: is not in this folder.", None]
+
+
+def test_the_example_gives_summary_workbook_and_report_in_one_command(run):
+    assert "tbfem schedule tower.toml tower_marks.csv" in run("new", "tower").out
+    done = run("schedule", "tower.toml", "tower_marks.csv", "--xlsx", "t.xlsx", "--report", "t.html")
+    assert (done.code, done.out.count(" PASS ")) == (0, 40)
+    page, (headings, *rows) = (
+        Path("t.html").read_text("utf-8"),
+        openpyxl.load_workbook("t.xlsx")["Anchor forces"].values,
+    )
+    assert len(re.findall(r"Row \d+ of the table", page)) == 40
+    assert page.count(">Section tube_110<") == 1
+    single = run(
+        "check",
+        "tower.toml",
+        "--set",
+        "H=4200",
+        "--set",
+        "B=900",
+        "--set",
+        "p=1.2kPa",
+        "--section",
+        "tube_150",
+        "--json",
+    )
+    own = [dict(zip(headings, row, strict=True)) for row in rows if row[0] == "P05" and row[2] == "design"]
+    for found, anchor in zip(own, single.json["reactions"], strict=True):
+        for part, end in ((part, end) for part in ("force", "axial") for end in ("min", "max")):
+            assert found[f"{part} {end} (N)"] == pytest.approx(anchor[part][end]["value"])
+
+
+def test_users_text_stays_text_in_the_page(run, write):
+    table = write("mark,H (m),<i>x</i>\n<b>A</b>,3,1\n<b>B</b>,<u>,2\nC,9,3\n", "t.csv")
+    assert run("schedule", TOWER, table, "--select", "--report", "t.html").code == 2
+    page = Path("t.html").read_text("utf-8")
+    assert not re.search("<b>[AB]|<i>x|<u>", page)
+    assert all(text in page for text in ("&lt;b&gt;A", "&lt;u&gt;", "none passes", "Ruled out: broken_140"))
