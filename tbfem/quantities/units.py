@@ -156,7 +156,8 @@ _KIP_INCHES = (("kip·in", KIP * INCH, 0.1), ("lbf·in", POUND * INCH, 0))
 _KSI, _PSI = UNITS["ksi"].size, UNITS["psi"].size
 _LADDERS: dict[SystemName, dict[Dimension, _Ladder]] = {
     "mm-N": _METRIC | {FORCE: (("kN", 1e3, 100), ("N", 1.0, 0)), LINE_LOAD: (("kN/mm", 1e6, _HUGE), ("N/mm", 1e3, 0))},
-    "m-kN": _METRIC | {LINE_LOAD: (("kN/mm", 1e6, _HUGE), ("kN/m", 1e3, 0))},
+    "m-kN": _METRIC
+    | {LENGTH: (("m", 1.0, 0.3), ("mm", 1e-3, 0)), LINE_LOAD: (("kN/mm", 1e6, _HUGE), ("kN/m", 1e3, 0))},
     "in-lbf": {
         MOMENT: _KIP_INCHES,
         STRESS: (("ksi", _KSI, _HUGE), ("psi", _PSI, 0)),

@@ -133,7 +133,7 @@ def fit_core(curve: DeflectionCurve, measured: float) -> Calibration:
         )
         raise InputError(
             f"no core gives a deflection of {units.exact(measured)} {place}. The possible range is"
-            f" {least if abs(least) > 1e-9 * (most - least) else 0:.5g} to {units.show(most, LENGTH, 5)}:"
+            f" {units.show_range(least if abs(least) > 1e-9 * (most - least) else 0, most, LENGTH, 5)}:"
             f" {rigid} with a rigid core, and {loose} with none."
         )
     if len(cores) > 1:

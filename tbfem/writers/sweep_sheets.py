@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tbfem.quantities.arrays import Floats
-from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, figure
+from tbfem.quantities.units import INERTIA, LENGTH, LINE_LOAD, MOMENT, STRESS, SYSTEMS, UnitSystem, Written
 from tbfem.studies.span_table import SpanTable
 from tbfem.studies.sweep import Sweep
 from tbfem.writers.blocks import Block, Sentence, grid
@@ -36,6 +36,21 @@ def parameter_axes(sweep: Sweep) -> dict[str, Axis]:
         converted = np.asarray(scope.convert(values, dimension)) if dimension and is_converted else values
         axes[name] = Axis(converted, scope.units.label(dimension) if dimension else "")
     return axes
+
+
+def as_written(axis: Axis, units: UnitSystem) -> Axis:
+    unit = _unit_of(axis, units)
+    return Axis(axis.values / unit.size, unit.label)
+
+
+def _unit_of(axis: Axis, units: UnitSystem) -> Written:
+    """A parameter's stress that is far too small for a material is a pressure."""
+    most = float(np.abs(axis.values).max())
+    for dimension in (STRESS, MOMENT, INERTIA, LINE_LOAD):
+        if axis.unit == units.label(dimension):
+            is_pressure = dimension == STRESS and most < units.value(50, "kPa")
+            return units.pressure if is_pressure else units.written(dimension, most)
+    return Written(axis.unit, 1.0)
 
 
 def sweep_sheet(sweep: Sweep) -> Sheet:
@@ -69,18 +84,17 @@ def sweep_blocks(sweep: Sweep, sheet: Sheet, with_rows: bool) -> Iterator[Block]
     if not with_rows:
         return
     units = SYSTEMS[sweep.units]
-    labels = [axis.unit for axis in parameter_axes(sweep).values()] + ["", *map(units.label, PEAKS.values())]
+    varied = [_unit_of(axis, units) for axis in parameter_axes(sweep).values()]
+    peaks = dict(enumerate(PEAKS.values(), len(varied) + 1))
 
     def text(column: int, cell: Cell) -> str:
         if not isinstance(cell, float):
             return "" if cell is None or column == len(sheet.headings) - 2 else cell
-        if column >= len(labels):
-            return "" if math.isnan(cell) else utilisation_text(cell)
-        return (
-            ""
-            if math.isnan(cell)
-            else f"{figure(cell, 6 if column < len(sweep.parameters) else 4)} {labels[column]}".strip()
-        )
+        if math.isnan(cell):
+            return ""
+        if column < len(varied):
+            return varied[column].show(cell, 6)
+        return units.show(cell, peaks[column]) if column in peaks else utilisation_text(cell)
 
     shown = [
         [text(column, cell) for column, cell in enumerate(row)]

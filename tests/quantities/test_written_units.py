@@ -34,6 +34,7 @@ def size_of(label):
         ("mm-N", 113_544, u.FORCE, "113.5 kN"),
         ("mm-N", 0, u.FORCE, "0 N"),
         ("mm-N", 3.562e6, u.INERTIA, "356.2 cm⁴"),
+        ("m-kN", 0.009647, u.LENGTH, "9.647 mm"),
         ("m-kN", 114_500, u.STRESS, "114.5 MPa"),
         ("in-lbf", 22_300, u.MOMENT, "22.3 kip·in"),
         ("in-lbf", 1e7, u.STRESS, "10000 ksi"),
@@ -64,3 +65,10 @@ def test_the_terminal_has_no_powers_of_ten(run, system, command, model):
     words = run(command, MODELS / f"{model}.toml", "--units", system).words
     assert re.findall(r"\de\d+ \S+|\b0\.00\d+ (?:MPa|ksi|kN|kip)", words) == []
     assert re.search("kN·m|kip·in", words)
+
+
+def test_a_sweep_shows_a_pressure_in_kpa_and_keeps_its_file_in_the_models_units(run, tmp_path):
+    arguments = ("sweep", MODELS / "curtain_wall.toml", "--vary", "p=1 kPa,2 kPa", "--case", "wind")
+    assert "2 kPa wind" in run(*arguments).words
+    run(*arguments, "--csv", "sweep.csv")
+    assert "0.002" in (tmp_path / "sweep.csv").read_text("utf-8")

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tbfem.analysis.results import is_zero
-from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, UnitSystem
+from tbfem.quantities.units import LENGTH, LINE_LOAD, STRESS, SYSTEMS, Dimension, UnitSystem
 from tbfem.studies.bow import BowStudy, ThermalCase
 from tbfem.studies.seasons import Seasons
-from tbfem.writers.plots.scales import mark_supports, read_in
+from tbfem.writers.plots.scales import mark_supports, read_as, read_in
 from tbfem.writers.plots.style import GREY, INTERIOR, fit, label_axes, line_style, styled
 
 _MOST_NAMED_STEPS = 16
@@ -46,15 +46,15 @@ def draw_bow(study: BowStudy) -> Figure:
     for name, seasons in study.histories.items():
         _draw_seasons(axes[f"history {name}"], seasons, units)
     for panel, title, what in (
-        ("shape", "Bow, inward drawn down", ("deflection", units.length)),
-        ("flow", "Shear flow", ("shear flow", units.label(LINE_LOAD))),
-        ("left", "Bow left when unloaded", ("deflection", units.length)),
-        ("set", "Set slip left when unloaded", ("set slip", units.length)),
+        ("shape", "Bow, inward drawn down", ("deflection", LENGTH)),
+        ("flow", "Shear flow", ("shear flow", LINE_LOAD)),
+        ("left", "Bow left when unloaded", ("deflection", LENGTH)),
+        ("set", "Set slip left when unloaded", ("set slip", LENGTH)),
     ):
         if panel in axes:
             axes[panel].set_title(title)
             mark_supports(axes[panel], cases[0].result.solution.mesh.member)
-            label_axes(axes[panel], ("x", units.length), what)
+            label_axes(axes[panel], ("x", units.length), (what[0], read_as(axes[panel].yaxis, what[1], units)))
             axes[panel].yaxis.set_inverted(what[0] == "deflection")
     if scanned:
         axes["bow"].set_title("Elastic cores (• is the model's)" if can_slip else "Against the core (• is the model's)")
@@ -86,13 +86,17 @@ def _draw_scan(axes: dict[Any, Axes], case: ThermalCase, style: dict[str, Any], 
         [e.shear_modulus or e.stiffness for e in effects],
         [i for i, e in enumerate(effects) if e.multiple == 1],
     )
-    panels: Sequence[tuple[str, list[float], tuple[str, str]]] = (
-        ("bow", [e.bow for e in effects], ("greatest bow", units.label(LENGTH))),
-        ("peak", [e.shear_flow for e in effects], ("peak shear flow", units.label(LINE_LOAD))),
+    panels: Sequence[tuple[str, list[float], tuple[str, Dimension]]] = (
+        ("bow", [e.bow for e in effects], ("greatest bow", LENGTH)),
+        ("peak", [e.shear_flow for e in effects], ("peak shear flow", LINE_LOAD)),
     )
     for panel, values, what in panels:
         axes[panel].semilogx(cores, values, marker="o", markevery=own, markersize=4, **style)
-        label_axes(axes[panel], core_axis(axes[panel], effects[0].shear_modulus is not None, units), what)
+        label_axes(
+            axes[panel],
+            core_axis(axes[panel], effects[0].shear_modulus is not None, units),
+            (what[0], read_as(axes[panel].yaxis, what[1], units)),
+        )
 
 
 def _draw_seasons(axes: Axes, seasons: Seasons, units: UnitSystem) -> None:
@@ -107,4 +111,4 @@ def _draw_seasons(axes: Axes, seasons: Seasons, units: UnitSystem) -> None:
         axes.set_xticks(ends, [str(cycle) for cycle in range(len(ends))])
     axes.invert_yaxis()
     axes.set_title(f"History {fit(seasons.name, 24)}, over {len(seasons.cycles)} cycles: {seasons.trend}")
-    label_axes(axes, ("step" if is_named else "cycles", ""), ("bow", units.length))
+    label_axes(axes, ("step" if is_named else "cycles", ""), ("bow", read_as(axes.yaxis, LENGTH, units)))

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tbfem.design.bracket import BracketCheck
-from tbfem.quantities.units import FORCE, INERTIA, STRESS, SYSTEMS
+from tbfem.quantities.units import FORCE, INERTIA, LENGTH, STRESS, SYSTEMS
 from tbfem.standards import en14024
 from tbfem.studies.calibrate import READING_ERROR, Calibration
 from tbfem.studies.handcalc import HandCalculation
@@ -60,7 +60,11 @@ def draw_calibration(fits: Sequence[tuple[str, Calibration]], joint: float | Non
             axes.axhline(bound, linewidth=1, label=name, color=GREY, linestyle=line_style(index)["linestyle"])
     if joint is not None:
         axes.axvline(joint, color=GREY, linewidth=2, alpha=0.6, label=f"all together: {units.show(joint, STRESS)}")
-    label_axes(axes, core_axis(axes, fits[0][1].shear_modulus is not None, units), ("deflection", units.length))
+    label_axes(
+        axes,
+        core_axis(axes, fits[0][1].shear_modulus is not None, units),
+        ("deflection", read_as(axes.yaxis, LENGTH, units)),
+    )
     axes.set_title("Calibration of the core")
     picture.legend(loc="outside lower center", ncols=3)
     return picture

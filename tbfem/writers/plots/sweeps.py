@@ -10,12 +10,12 @@ from matplotlib.figure import Figure
 
 from tbfem.design.checks import RULES
 from tbfem.quantities.arrays import Floats
-from tbfem.quantities.units import LENGTH, STRESS, SYSTEMS, UnitSystem, figure
+from tbfem.quantities.units import LENGTH, SYSTEMS, figure
 from tbfem.studies.span_table import SpanTable
 from tbfem.studies.sweep import Sweep
 from tbfem.writers.plots.scales import read_as
 from tbfem.writers.plots.style import GREY, INK, fit, label_axes, line_style, styled
-from tbfem.writers.sweep_sheets import PEAKS, Axis, parameter_axes
+from tbfem.writers.sweep_sheets import PEAKS, as_written, parameter_axes
 
 _MOST_LINES = 8
 _MOST_POINTS = 5000
@@ -26,7 +26,7 @@ _MARKERS = dict(zip(RULES, cycle("o<DvsX^Ph>pd")))
 def draw_sweep(sweep: Sweep) -> Figure:
     """Draw the worst case against the first parameter: a line for each value of the others, or a band if many."""
     units, axes_of = SYSTEMS[sweep.units], parameter_axes(sweep)
-    axes_of = {name: _as_written(axis, units) for name, axis in axes_of.items()}
+    axes_of = {name: as_written(axis, units) for name, axis in axes_of.items()}
     panels = {key: units.label(dimension) for key, dimension in PEAKS.items()} | (
         {"utilisation": ""} if sweep.problem.limits else {}
     )
@@ -80,15 +80,6 @@ def draw_sweep(sweep: Sweep) -> Figure:
             *column[0].get_legend_handles_labels(), loc="outside lower center", ncols=4 if len(others) == 1 else 2
         )
     return picture
-
-
-def _as_written(axis: Axis, units: UnitSystem) -> Axis:
-    """A parameter's stress that is far too small for a material is a pressure."""
-    if axis.unit != units.label(STRESS):
-        return axis
-    most = float(np.abs(axis.values).max())
-    unit = units.pressure if most < units.value(50, "kPa") else units.written(STRESS, most)
-    return Axis(axis.values / unit.size, unit.label)
 
 
 def _band(axes: Axes, x: Floats, values: Floats, label: str) -> None:

@@ -8,7 +8,7 @@ from tbfem.analysis.envelope import Envelope, Governing
 from tbfem.analysis.results import CaseResult, Span, tidy, whole_spans
 from tbfem.analysis.solve import Result
 from tbfem.model.fields import FIELDS, LATERAL_FIELDS, is_main, stresses_of
-from tbfem.quantities.units import FORCE, LENGTH, MOMENT, Dimension, UnitSystem
+from tbfem.quantities.units import FORCE, LENGTH, MOMENT, Dimension, UnitSystem, Written
 from tbfem.standards.combinations import name_of
 from tbfem.writers.blocks import NONE, Block, Grid, Heading, Sentence, grid
 from tbfem.writers.forces import INSERTS, Carrier, carriers_in, stresses_with_lateral, supports_of
@@ -18,7 +18,7 @@ INSERT_NOTE = "An insert is clamped to the beam at its tips, so its fasteners mu
 
 
 def place(x: float, units: UnitSystem) -> str:
-    return units.show(x, LENGTH, 5 if units.metric and units.length == "m" else 4)
+    return Written(units.length, 1.0).show(x, 5 if units.length == "m" else 4)
 
 
 def extent(start: float, end: float, units: UnitSystem) -> str:
