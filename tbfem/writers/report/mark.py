@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from tbfem.design.verdict import Verdict
 from tbfem.errors import InputError
+from tbfem.model.member import Member
 from tbfem.resolve import Problem
-from tbfem.writers.blocks import Heading
+from tbfem.writers.blocks import Grid, Heading, Sentence
 from tbfem.writers.report.checks import anchor_blocks, plot_of
 from tbfem.writers.report.judgement import Judgement, judge, refusal_sentence
 from tbfem.writers.report.limits import limit_blocks
 from tbfem.writers.report.page import Chapter, Part
 from tbfem.writers.report.summary import unchecked_blocks, verdict_blocks, warning_blocks
-from tbfem.writers.text.inputs import layout_blocks, load_blocks
+from tbfem.writers.text.inputs import layout_blocks, load_blocks, section_blocks, section_title
 from tbfem.writers.text.worked_checks import Workings
 
 
@@ -32,6 +35,18 @@ def mark_chapter(problem: Problem, verdict: Verdict, title: str) -> Chapter:
         Heading("Inputs"),
         *layout_blocks(problem),
         *load_blocks(problem),
+        *_sections_in_brief(problem.member),
         *anchor_blocks(verdict),
     ]
     return Chapter(title, [parts], apart=True)
+
+
+def _sections_in_brief(member: Member) -> Iterator[Sentence]:
+    """Run the rows of each section's tables together, to save the page."""
+    for section in member.sections:
+        yield Sentence(f"Section {section_title(section, member)}:")
+        for table in section_blocks(section, member.units):
+            if isinstance(table, Grid):
+                lead = f"({', '.join(table.headings[1:]).lower()}) " * (len(table.headings) > 2)
+                rows = (f"{name}: {', '.join(values)}" for name, *values in table.rows)
+                yield Sentence(f"{lead}{'; '.join(rows)}.", "note")
