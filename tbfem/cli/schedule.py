@@ -80,17 +80,20 @@ def schedule(
         overruled.append("--set and --section change the template, and not the other models that the table names.")
     job = replace(job, warnings=(*job.warnings, *overruled))
     output = Output(model, *job.inputs, *filter(os.path.exists, named), others=(xlsx, report))
+    if report:
+        from tbfem.writers.schedule_plates import with_plates
+        from tbfem.writers.schedule_report import schedule_report
+
+        with _progress("Checking plates") as progress:
+            job = with_plates(job, progress)
+        with _progress("Reporting") as progress:
+            page = schedule_report(job, progress)
+        output.add(report, lambda path: path.write_bytes(page.encode()))
     if xlsx:
         from tbfem.writers.schedule_sheets import schedule_sheets
         from tbfem.writers.sheets import write_workbook
 
         output.add(xlsx, partial(write_workbook, schedule_sheets(job)))
-    if report:
-        from tbfem.writers.schedule_report import schedule_report
-
-        with _progress("Reporting") as progress:
-            page = schedule_report(job, progress)
-        output.add(report, lambda path: path.write_bytes(page.encode()))
     output.finish(as_json, partial(schedule_data, job), schedule_blocks(job), all_warnings(job))
     raise typer.Exit(2 if any(row.reason for row in job.rows) else 0 if job.passed else 1)
 

@@ -174,4 +174,5 @@ def _value(cell: Cell, heading: Heading, decimal: str) -> float | str:
             raise InputError(f"is shown in {quote(unit)}, which is not a known unit. Put the unit in the heading.")
         unit = heading.unit or unit
     unit = unit or heading.unit or ""
-    return f"{repr(value).removesuffix('.0')} {unit}" if unit else value
+    gap = "" if unit.startswith(("'", '"')) else " "
+    return repr(value).removesuffix(".0") + gap + unit if unit else value

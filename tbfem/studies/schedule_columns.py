@@ -55,7 +55,7 @@ class BareNumbers:
         bare = {name for row in rows for name, value in row.values.items() if isinstance(value, float)}
         for name, label in self._labels.items():
             if name in bare:
-                yield f"{name} has numbers with no unit, which are read in {label}. The heading can give a unit."
+                yield f"{name} has numbers with no unit, which are taken as {label}. The heading can give a unit."
 
     def refuse_slips(self, values: Mapping[str, float | str]) -> None:
         """Refuse a number that is far from the model's value as it would be read, and much nearer in another unit."""
@@ -65,6 +65,6 @@ class BareNumbers:
                 as_read, as_typed = (abs(math.log(abs(value / each))) for each in (own, typed))
                 if as_read > max(math.log(5), 1.5 * as_typed):
                     raise InputError(
-                        f"{name} = {quote(value)} has no unit, and may be in {self._labels[name]} or in {unit}."
+                        f"{name} has no unit, and may mean {value:g} {self._labels[name]} or {value:g} {unit}."
                         " Put the unit in the heading or in the cell."
                     )

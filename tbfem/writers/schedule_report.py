@@ -12,6 +12,7 @@ from tbfem.writers.blocks import Block, Bullets, Heading, Sentence
 from tbfem.writers.report import Chapter, Part, mark_chapter, render
 from tbfem.writers.report.inputs import record_parts
 from tbfem.writers.report.page import name_of
+from tbfem.writers.schedule_plates import with_plates
 from tbfem.writers.text.inputs import section_blocks, section_title
 from tbfem.writers.text.method import method_blocks
 from tbfem.writers.text.schedule import (
@@ -26,6 +27,7 @@ from tbfem.writers.text.schedule import (
 
 
 def schedule_report(job: Schedule, progress: Callable[[int, int], object] | None = None) -> str:
+    job = with_plates(job)
     summary: list[Block] = [schedule_sentence(job), summary_grid(job.rows, parameter_columns(job))]
     summary += remarks(job, len(job.rows))
     if warnings := [*job.warnings, *gathered(job, lambda row: row.warnings, len(job.rows))]:
@@ -33,7 +35,7 @@ def schedule_report(job: Schedule, progress: Callable[[int, int], object] | None
     chapters = [Chapter("Summary", [summary])]
     for done, row in enumerate(job.rows, 1):
         if row.problem:
-            chapter = mark_chapter(row.problem, check_problem(row.problem), f"{row.mark}: {section_of(row)}")
+            chapter = mark_chapter(row.problem, check_problem(row.problem), f"Mark {row.mark}: {section_of(row)}")
             first, *rest = chapter.pages
             chapters.append(chapter._replace(pages=[[_provenance(row), *first], *rest]))
         if progress:

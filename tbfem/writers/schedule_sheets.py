@@ -19,7 +19,8 @@ _ENDS = ("min", "max")
 
 def schedule_sheets(job: Schedule) -> list[Sheet]:
     units = SYSTEMS[job.units]
-    checks = [name for name in RULES if any(name in row.utilisations for row in job.rows)]
+    made = {name for row in job.rows for name in row.utilisations}
+    checks = [*(name for name in RULES if name in made), *sorted(made - RULES.keys())]
     columns = parameter_columns(job)
     verdicts = ["mark", "row", "section", "verdict", "utilisation", "governing", "case", *checks, *columns]
     verdicts += ["model"] * any(row.file for row in job.rows)

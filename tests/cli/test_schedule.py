@@ -114,8 +114,8 @@ def test_a_bare_number_that_looks_meant_in_another_unit_is_bad(run, write):
         "rows"
     ]
     assert [row["passed"] for row in rows] == [False, True, False]
-    assert "may be in mm or in m" in rows[0]["reason"]
-    assert "may be in MPa or in kPa" in rows[2]["reason"]
+    assert "may mean 3.5 mm or 3.5 m" in rows[0]["reason"]
+    assert "may mean 1.2 MPa or 1.2 kPa" in rows[2]["reason"]
 
 
 def test_a_heading_s_unit_is_not_taken_for_a_parameter_of_that_name(write):
@@ -179,3 +179,23 @@ def test_users_text_stays_text_in_the_page(run, write):
     page = Path("t.html").read_text("utf-8")
     assert not re.search("<b>[AB]|<i>x|<u>", page)
     assert all(text in page for text in ("&lt;b&gt;A", "&lt;u&gt;", "none passes", "Ruled out: broken_140"))
+
+
+def test_feet_and_inches_keep_their_inches(write):
+    job = schedule(tbfem.load(TOWER), write("mark;H (mm)\nA;10'-6\"\nB;10' 6 1/2\"\nC;10'\n", "t.csv"))
+    assert [row.reactions[1].at for row in job.rows] == pytest.approx([126 * 25.4, 126.5 * 25.4, 120 * 25.4])
+
+
+def test_a_report_s_summary_agrees_with_its_pages_on_a_plate_that_fails(run, write):
+    plate = (MODELS / "brackets" / "aluhd40.toml").read_text("utf-8")
+    write(re.sub("(?m)^thickness = .*", "thickness = 3", plate), "plate.toml")
+    text = TOWER.read_text("utf-8").replace('"ADM"', '"EC9"').replace('"ASD"', '"EN 1990"')
+    model = write(text + 'plates = [{ at = "H", file = "plate.toml" }]\n')
+    table = write("mark,H (m),B (m),p (kPa),section\nlight,2,0.5,0.5\nheavy,2,3,3,tube_150\n", "t.csv")
+    assert run("schedule", model, table).code == 0
+    done = run("schedule", model, table, "--report", "t.html", "--json")
+    single = run("report", model, "--section", "tube_150", "--set", "H=2m", "--set", "B=3m", "--set", "p=3kPa")
+    light, heavy = done.json["rows"]
+    assert (done.code, single.code, light["passed"], heavy["governing"]) == (1, 1, True, "anchor_plate")
+    assert f"fails at {heavy['utilisation']:.3f}" in single.out
+    assert "FAIL: 2 marks" in Path("t.html").read_text("utf-8")
