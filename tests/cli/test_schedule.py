@@ -191,10 +191,10 @@ def test_a_report_s_summary_agrees_with_its_pages_on_a_plate_that_fails(run, wri
     write(re.sub("(?m)^thickness = .*", "thickness = 3", plate), "plate.toml")
     text = TOWER.read_text("utf-8").replace('"ADM"', '"EC9"').replace('"ASD"', '"EN 1990"')
     model = write(text + 'plates = [{ at = "H", file = "plate.toml" }]\n')
-    table = write("mark,H (m),B (m),p (kPa),section\nlight,2,0.5,0.5\nheavy,2,3,3,tube_150\n", "t.csv")
+    table = write("mark,H (m),B (m),p (kPa),section\nlight,2,0.5,0.5\nheavy,2,2.5,3,tube_150\n", "t.csv")
     assert run("schedule", model, table).code == 0
     done = run("schedule", model, table, "--report", "t.html", "--json")
-    single = run("report", model, "--section", "tube_150", "--set", "H=2m", "--set", "B=3m", "--set", "p=3kPa")
+    single = run("report", model, "--section", "tube_150", "--set", "H=2m", "--set", "B=2.5m", "--set", "p=3kPa")
     light, heavy = done.json["rows"]
     assert (done.code, single.code, light["passed"], heavy["governing"]) == (1, 1, True, "anchor_plate")
     assert f"fails at {heavy['utilisation']:.3f}" in single.out
