@@ -27,13 +27,14 @@ def report(
     """
     from tbfem.analysis.cases import prepare
     from tbfem.writers.report import build_report
+    from tbfem.writers.text.check import verdict_sentence
 
     model = open_model(model_file, settings, units, section)
     target = target or model_file.with_suffix(".html")
     output = Output(model, others=[target])
     html, judgement, warnings, refusal = build_report(prepare(model), full)
     output.add(target, lambda path: path.write_bytes(html.encode()))
-    output.finish(False, dict, [judgement.sentence] if judgement else [], warnings)
+    output.finish(False, dict, [verdict_sentence(judgement.verdict)] if judgement else [], warnings)
     if refusal:
         raise refusal
-    raise typer.Exit(1 if judgement and not judgement.passed else 0)
+    raise typer.Exit(1 if judgement and not judgement.verdict.passed else 0)

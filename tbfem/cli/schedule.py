@@ -81,11 +81,8 @@ def schedule(
     job = replace(job, warnings=(*job.warnings, *overruled))
     output = Output(model, *job.inputs, *filter(os.path.exists, named), others=(xlsx, report))
     if report:
-        from tbfem.writers.schedule_plates import with_plates
         from tbfem.writers.schedule_report import schedule_report
 
-        with _progress("Checking plates") as progress:
-            job = with_plates(job, progress)
         with _progress("Reporting") as progress:
             page = schedule_report(job, progress)
         output.add(report, lambda path: path.write_bytes(page.encode()))

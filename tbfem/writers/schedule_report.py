@@ -12,7 +12,6 @@ from tbfem.writers.blocks import Block, Bullets, Heading, Sentence
 from tbfem.writers.report import Chapter, Part, mark_chapter, render
 from tbfem.writers.report.inputs import record_parts
 from tbfem.writers.report.page import name_of
-from tbfem.writers.schedule_plates import with_plates
 from tbfem.writers.text.inputs import section_blocks, section_title
 from tbfem.writers.text.method import method_blocks
 from tbfem.writers.text.schedule import (
@@ -27,7 +26,6 @@ from tbfem.writers.text.schedule import (
 
 
 def schedule_report(job: Schedule, progress: Callable[[int, int], object] | None = None) -> str:
-    job = with_plates(job)
     summary: list[Block] = [schedule_sentence(job), summary_grid(job.rows, parameter_columns(job))]
     summary += remarks(job, len(job.rows))
     if warnings := [*job.warnings, *gathered(job, lambda row: row.warnings, len(job.rows))]:

@@ -16,7 +16,6 @@ TOWER, MARKS = MODELS / "tower.toml", MODELS / "tower_marks.csv"
 def test_each_shipped_mark_equals_a_single_check():
     job = schedule(tbfem.load(TOWER), MARKS)
     assert len(job.rows) == 40
-    assert job.passed
     for row, line in zip(job.rows, MARKS.read_text().splitlines()[1:], strict=True):
         _, height, width, pressure, section = line.split(",")
         model = tbfem.load(TOWER, {"H": float(height), "B": float(width), "p": f"{pressure} kPa"})
@@ -147,7 +146,7 @@ def test_the_caller_decides_which_models_may_be_opened(write):
 def test_the_example_gives_summary_workbook_and_report_in_one_command(run):
     assert "tbfem schedule tower.toml tower_marks.csv" in run("new", "tower").out
     done = run("schedule", "tower.toml", "tower_marks.csv", "--xlsx", "t.xlsx", "--report", "t.html")
-    assert (done.code, done.out.count(" PASS ")) == (0, 40)
+    assert (done.code, done.out.count(" PASS "), done.out.count(" FAIL ")) == (1, 39, 1)
     page, (headings, *rows) = (
         Path("t.html").read_text("utf-8"),
         openpyxl.load_workbook("t.xlsx")["Anchor forces"].values,
@@ -192,10 +191,10 @@ def test_a_report_s_summary_agrees_with_its_pages_on_a_plate_that_fails(run, wri
     text = TOWER.read_text("utf-8").replace('"ADM"', '"EC9"').replace('"ASD"', '"EN 1990"')
     model = write(text + 'plates = [{ at = "H", file = "plate.toml" }]\n')
     table = write("mark,H (m),B (m),p (kPa),section\nlight,2,0.5,0.5\nheavy,2,2.5,3,tube_150\n", "t.csv")
-    assert run("schedule", model, table).code == 0
+    assert run("schedule", model, table).code == 1
     done = run("schedule", model, table, "--report", "t.html", "--json")
     single = run("report", model, "--section", "tube_150", "--set", "H=2m", "--set", "B=2.5m", "--set", "p=3kPa")
     light, heavy = done.json["rows"]
-    assert (done.code, single.code, light["passed"], heavy["governing"]) == (1, 1, True, "anchor_plate")
-    assert f"fails at {heavy['utilisation']:.3f}" in single.out
+    assert (done.code, single.code, light["passed"], heavy["governing"]) == (1, 1, True, "plate")
+    assert f"Plate governs, at {heavy['utilisation']:.3f}" in single.out
     assert "FAIL: 2 marks" in Path("t.html").read_text("utf-8")

@@ -180,24 +180,24 @@ def test_a_plate_is_checked_at_design_level_and_counts_in_the_verdict(run, with_
     summary = chapters_of((tmp_path / "r.html").read_text("utf-8"))["Summary"]
     expected = tbfem.check_bracket(tbfem.load_plate(), 1.5 * w * 1500, 810).loads[0].utilisation
     assert done.code == code
-    assert f"at 0 mm, {'fails' if code else 'passes'} at {expected:.3f}" in summary
+    assert f" {expected:.3f} " in summary.partition("Plate at")[2]
     assert "supports that name no plate" not in summary
     assert ("PASS" in summary + done.out) == (not code)
     assert hashlib.sha256((tmp_path / "plate.toml").read_bytes()).hexdigest() in text_of(tmp_path / "r.html")
 
 
-def test_a_failing_plate_fails_a_mark_and_is_named_by_check(with_plate):
+def test_a_failing_plate_fails_a_mark_and_a_check(with_plate):
     model = tbfem.load(with_plate(), {"w": 11})
     verdict = tbfem.check(model)
-    assert any("design.plates" in item for item in verdict.unchecked)
+    assert (verdict.passed, verdict.checks[0].check) == (False, "plate")
     text = text_of(render(model, "Schedule", [mark_chapter(prepare(model), verdict, "M1")]))
-    assert "FAIL: the worst anchor plate" in text
+    assert "Plate governs" in text
     assert "PASS" not in text
 
 
 def test_a_support_with_no_plate_is_named(with_plate):
     model = tbfem.load(with_plate(SPAN + PLATE.replace("[0, 3000]", "0")))
-    assert "supports that name no plate: at 3000 mm" in chapters_of(page_of(model))["Summary"]
+    assert "supports that name no plate (1)" in chapters_of(page_of(model))["Summary"]
 
 
 def test_a_saved_model_holds_its_plate(with_plate, tmp_path):

@@ -13,6 +13,7 @@ from tbfem.design.checks.lateral_buckling import LateralBuckling
 from tbfem.design.checks.lateral_deflection import LateralDeflection
 from tbfem.design.checks.local_buckling import LocalBuckling
 from tbfem.design.checks.pane_deflection import PaneDeflection
+from tbfem.design.checks.plate import PlateUse
 from tbfem.design.checks.shear_flow import ShearFlow
 from tbfem.design.checks.slip import Slip
 from tbfem.design.checks.stress import Stress
@@ -37,5 +38,6 @@ RULES: dict[str, type[Rule]] = {
         LocalBuckling,
         WebShear,
         Interaction,
+        PlateUse,
     )
 }

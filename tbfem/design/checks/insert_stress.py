@@ -11,7 +11,7 @@ from tbfem.design.rule import Check, Place, Rule
 from tbfem.model.messages import entry_path
 from tbfem.model.properties import SectionProperties
 from tbfem.quantities.arrays import Floats, Number
-from tbfem.quantities.units import STRESS
+from tbfem.quantities.units import INERTIA, LENGTH, MOMENT, STRESS
 from tbfem.solver.fields import Fields
 from tbfem.solver.peaks import curve_peaks
 
@@ -60,4 +60,9 @@ class InsertStress(Rule):
         return f"as given in design.{_KEY}"
 
     def working(self, check: Check, case: CaseResult) -> str:
-        return "|σ| = E·c·|φ′| in the insert"
+        at, show = case.side_of_peak("moment_insert", check.at), self.member.units.show
+        insert = case.section_at(at).insert
+        if not insert or insert.extreme_fibre is None:
+            return "|σ| = |M|·c/I in the insert"
+        moment, fibre = show(abs(case.moment_insert(at)), MOMENT), show(float(insert.extreme_fibre), LENGTH)
+        return f"|σ| = |M|·c/I in the insert = {moment} × {fibre} / {show(float(insert.inertia), INERTIA)}"

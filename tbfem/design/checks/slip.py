@@ -54,4 +54,8 @@ class Slip(Rule):
         return f"as given in design.{LIMIT_KEY}"
 
     def working(self, check: Check, case: CaseResult) -> str:
-        return "|s| at its peak, the elastic slip and what has slid together"
+        if "set_slip" not in case.field_names:
+            return "|s| at its peak"
+        at, show = case.side_of_peak("slip", check.at), self.member.units.show
+        total, slid = case.slip(at), case.set_slip(at)
+        return f"|s| = |elastic slip + set slip| = |{show(total - slid, LENGTH)} + {show(slid, LENGTH)}|"

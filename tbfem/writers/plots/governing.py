@@ -21,6 +21,7 @@ _FIELDS = {
     "insert_stress": ("moment_insert",),
     "column_buckling": ("force_exterior", "force_interior", "axial_force"),
     "local_buckling": tuple(SURFACES),
+    "plate": ("shear",),
     "web_shear": ("shear",),
 }
 # Their limits bound the curve itself, and not a difference or a sum.

@@ -54,7 +54,7 @@ def limit_blocks(problem: Problem, verdict: Verdict) -> Iterator[Block]:
     # A member check works its limit out step by step, and its rule is the citation.
     rows = {
         (check_name(check), "worked for each place", check.rule)
-        if check.steps
+        if check.steps or check.check == "plate"
         else (check_name(check), check.rule, _citation(check, problem, problem.limits))
         for check in verdict.checks
     }

@@ -30,7 +30,7 @@ _PEAKS = {
 
 def verdict_blocks(judgement: Judgement) -> Iterator[Block]:
     verdict = judgement.verdict
-    yield judgement.sentence
+    yield check_text.verdict_sentence(verdict)
     yield check_text.checks_grid(worst_of_each_kind(verdict), SYSTEMS[verdict.units])
     yield from check_text.mean_flow_sentences(verdict)
     if judgement.plates:
