@@ -47,6 +47,7 @@ _GROUPED = r"[1-9]\d{0,2}(?:[ ']\d{3})+(?![\d/])(?:[.,]\d+)?"
 _NUMERAL = re.compile(rf"(?P<digits>{_GROUPED}|\d+(?:[.,]\d+)*\.?|\.\d+)(?P<exponent>[eE][+-]?\d+)?", re.ASCII)
 _MIXED = re.compile(rf"(\d+)(?: +|-(?=\d+/\d+{_INCH_MARK}))(\d+)/(\d+)(?![\d.]|,\d)", re.ASCII | re.IGNORECASE)
 _FRACTION = re.compile(r"""()(\d+)/(\d+)(?= *(?:[A-Za-z"']|°(?! ?[A-Za-z])))(?![eE][+-]?\d)""", re.ASCII)
+_FOOT_MARK_THEN_INCHES = re.compile(r"'\d[\d ./-]*\"", re.ASCII)
 _INCHES_FOLLOW = re.compile(r" *(?:-(?=\d))?(?=\d)| - (?=\d)", re.ASCII)
 _NAME = re.compile(r"[^\W\d]\w*")
 _CALL = re.compile(r"([^\W\d]\w*) ?\(")
@@ -151,7 +152,8 @@ def _number(text: str, at: int, may_be_fraction: bool) -> tuple[float, int]:
 
 def _amount(text: str, at: int, parameters: Container[str], may_be_fraction: bool) -> tuple[Amount, int]:
     number, at = _number(text, at, may_be_fraction)
-    unit, at = _unit(text, at, parameters)
+    # In 8'6", the 6 is no power.
+    unit, at = (UNITS["ft"], at + 1) if _FOOT_MARK_THEN_INCHES.match(text, at) else _unit(text, at, parameters)
     if unit == UNITS["ft"] and (gap := _INCHES_FOLLOW.match(text, at)):
         inches, after = _number(text, gap.end(), may_be_fraction=True)
         inch, after = _unit(text, after, parameters)

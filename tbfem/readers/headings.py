@@ -34,7 +34,8 @@ def unit_named(text: str) -> Unit | None:
         tokens = list(tokenize(f"1 {text}", ())) if len(text) < 30 and not text[:1].isdigit() else []
     except InputError:
         return None
-    return tokens[0].unit if len(tokens) == 1 and isinstance(tokens[0], Amount) else None
+    # The rest of 10'-6" also reads as one amount, but not as one of a unit.
+    return tokens[0].unit if len(tokens) == 1 and isinstance(tokens[0], Amount) and tokens[0].number == 1 else None
 
 
 def split_heading(text: str, columns: Sequence[Column]) -> Heading:

@@ -7,11 +7,12 @@ from collections.abc import Iterable
 
 from tbfem import limits
 from tbfem.errors import InputError, quote
-from tbfem.quantities.tokens import plain, read_digits
+from tbfem.quantities.tokens import Amount, plain, read_digits, tokenize
 from tbfem.readers.cells import UNSAVED, Cell, Labelled
 from tbfem.readers.headings import unit_named
 
 _NUMBER = re.compile(r"([+-]?) ?((?:\d+(?:[ '.,]\d+)*[.,]?)|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+_FEET_AND_INCHES = re.compile(r"\d+ ?(?:'|ft)[ -]*\d[\d ./-]*(?:\"|in)", re.ASCII | re.IGNORECASE)
 _ACCOUNTING = re.compile(r"\(([\d.,' ]+)\)|([\d.,' ]+)-")
 
 
@@ -26,12 +27,24 @@ def _split_number(text: str) -> tuple[str, str, str, str] | None:
     number = _NUMBER.fullmatch(text)
     if number is None:
         text = plain(text)
+        if (inches := _in_inches(text)) is not None:
+            # With an exponent, it says nothing of the table's decimal mark.
+            return "", str(round(inches * 1e9)), "e-9", "in"
         if negative := _ACCOUNTING.fullmatch(text):
             text = "-" + (negative[1] or negative[2])
         number = _NUMBER.match(text)
     if number is None or ((unit := text[number.end() :].strip()) and not unit_named(unit)):
         return None
     return number[1], number[2], number[3] or "", unit
+
+
+def _in_inches(text: str) -> float | None:
+    """Read feet and inches, as in 10'-6"."""
+    try:
+        tokens = list(tokenize(text, ())) if _FEET_AND_INCHES.fullmatch(text) else []
+    except InputError:
+        return None
+    return tokens[0].number if len(tokens) == 1 and isinstance(tokens[0], Amount) else None
 
 
 def decimal_mark_of(cells: Iterable[tuple[int, str]], separator: str | None) -> str:

@@ -99,6 +99,12 @@ def test_a_doubtful_table_is_refused_with_its_cause(write, content, cause):
     assert cause in problems_of(total_load, write(content, "load.csv"))
 
 
+@pytest.mark.parametrize("heading", ["x (mm)", "x (in)", "x (ft)"])
+@pytest.mark.parametrize("cell", ["8'-6 1/2\"", "8' 6.5\"", "8'6.5\"", "8'6 1/2\"", "8 ft 6.5 in", "8’-6 1/2”"])
+def test_feet_and_inches_keep_their_inches(write, heading, cell):
+    assert total_load(write(f"{heading};q\n0;1,5\n{cell};1,5\n", "load.csv")) == approx(1.5 * 102.5 * 25.4)
+
+
 def test_the_user_can_settle_the_decimal_mark(write):
     path = write("x;q\n0;2\n1,500;2\n", "load.csv")
     assert (total_load(path, decimal="."), total_load(path, decimal=",")) == approx((3000, 3))
