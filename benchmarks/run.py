@@ -1,4 +1,4 @@
-"""Measure each kind of work beside its peer, print the table of docs/performance.md, and draw its plot."""
+"""Measure each kind of work beside its peer, print the table of docs/reference/performance.md, and draw its plot."""
 
 from __future__ import annotations
 

@@ -28,6 +28,6 @@ def verified_figures() -> str:
 
 
 if __name__ == "__main__":
-    (DOCS / "verified-figures.md").write_text(verified_figures(), "utf-8")
+    (DOCS / "theory" / "verified-figures.md").write_text(verified_figures(), "utf-8")
     (DOCS / "model.schema.json").write_text(json.dumps(model_schema(), indent=1) + "\n", "utf-8")
     save_figure(tbfem.solve(tbfem.load(MODELS / "two_span_bow.toml")).plot(), DOCS / "images" / "diagrams.png")

@@ -1,4 +1,4 @@
-"""Bounds on input, set well above real use so that a damaged file is refused quickly. See docs/limits.md."""
+"""Bounds on input, set well above real use so that a damaged file is refused quickly. See docs/reference/limits.md."""
 
 MEGABYTE = 1_000_000
 

@@ -1,6 +1,6 @@
 """A layered beam as a 2-D elastic body in scikit-fem, which assumes nothing of beam theory.
 
-Run this file to print the table in docs/verification.md.
+Run this file to print the table in docs/theory/verification.md.
 """
 
 from itertools import accumulate

@@ -14,7 +14,7 @@ from beams import MODELS, ROOT
 
 import tbfem
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?ms)^```(\w+) ?(\S*)\n(.*?)^```")
 
 
@@ -49,9 +49,11 @@ def test_the_examples_work_as_shown(page, run, write):
 def test_every_link_leads_to_a_file_and_the_readme_leads_to_the_page(page):
     for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
         assert (page.parent / target).exists(), target
-    assert page.name == "README.md" or f"(docs/{page.name})" in (ROOT / "README.md").read_text("utf-8")
+    assert page.name == "README.md" or f"({page.relative_to(ROOT).as_posix()})" in (ROOT / "README.md").read_text(
+        "utf-8"
+    )
 
 
 def test_every_public_name_is_in_the_manual():
-    page = (ROOT / "docs" / "python.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "python.md").read_text("utf-8")
     assert [name for name in tbfem.__all__ if not re.search(rf"`{name}\b", page)] == []

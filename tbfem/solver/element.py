@@ -1,4 +1,4 @@
-"""The exact sandwich element, for every link of a mesh at once. docs/theory.md derives it.
+"""The exact sandwich element, for every link of a mesh at once. docs/theory/theory.md derives it.
 
 A node moves by (w, φ, s, u), where u is the exterior face's axial displacement carried to its air side. These are
 continuous where the section changes. An element works in (w, ψ, γ, u0), in which its modes uncouple.

@@ -1,4 +1,4 @@
-"""The theory itself, against 2-D elasticity. The bounds are the claims of docs/verification.md."""
+"""The theory itself, against 2-D elasticity. The bounds are the claims of docs/theory/verification.md."""
 
 import pytest
 from plane_stress import differences

@@ -14,7 +14,7 @@ from tbfem.solver.subdivided.slip_path import between
 from tbfem.solver.subdivided.slipping import Step, follow
 
 SEEDS = (0, 1, 2, 3, 5, 6, 7, 8, 11)  # 4, 9 and 10 are slow
-TOLERANCE = 2e-3  # that of the subdivision, in docs/theory.md
+TOLERANCE = 2e-3  # that of the subdivision, in docs/theory/theory.md
 PATH = ({0: 1.0}, {1: 1.0}, {0: -0.6, 1: 0.5}, {})
 
 

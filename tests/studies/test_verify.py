@@ -24,7 +24,7 @@ def test_every_source_is_covered(figures):
 
 
 def test_the_docs_list_the_same_figures(figures):
-    page = (ROOT / "docs" / "verified-figures.md").read_text("utf-8")
+    page = (ROOT / "docs" / "theory" / "verified-figures.md").read_text("utf-8")
     listed = [tuple(line.split(" | ")[:4]) for line in page.splitlines() if line.startswith("| ")][1:]
     assert listed == [(f"| {row.source}", row.quantity, row.unit, row.printed) for row in figures]
 
