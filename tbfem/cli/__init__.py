@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr, redirect_stdout
 from typing import Annotated
 
@@ -29,6 +29,7 @@ from tbfem.cli import (
     sweep,
     verify,
 )
+from tbfem.cli.grouped_help import GroupedHelp
 from tbfem.cli.streams import Stream, expect_toml
 from tbfem.errors import InputError, printable
 from tbfem.version import __version__
@@ -36,17 +37,24 @@ from tbfem.version import __version__
 BAD_INPUT = 2
 OUR_FAULT = 70
 
+TESTS = "Hand calculations and test results"
+# The headings and commands of --help, in its order.
+COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
+    "Everyday commands": (new.new, solve.solve, check.check, report.report, schedule.schedule),
+    "Sections and anchors": (section.section, bracket.bracket),
+    "Studies": (bow.bow, span_table.span_table, sweep.sweep, buckle.buckle, modes.modes),
+    TESTS: (handcalc.handcalc, calibrate.calibrate),
+    "The program itself": (verify.verify, schema.schema),
+}
+
 app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None,
+    cls=GroupedHelp, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )  # fmt: skip
-for command in (
-    new.new, solve.solve, check.check, report.report, bow.bow, handcalc.handcalc, calibrate.calibrate, sweep.sweep,
-    schedule.schedule, span_table.span_table, buckle.buckle, modes.modes, section.section, bracket.bracket,
-    verify.verify, schema.schema,
-):  # fmt: skip
-    app.command()(command)
-app.add_typer(specimens.app, name="test")
+for heading, commands in COMMANDS.items():
+    for command in commands:
+        app.command(rich_help_panel=heading)(command)
+app.add_typer(specimens.app, name="test", rich_help_panel=TESTS)
 
 
 def _show_version(wanted: bool) -> None:
