@@ -10,9 +10,12 @@ import shlex
 import tomllib
 
 import pytest
+import typer.main
 from beams import MODELS, ROOT
 
 import tbfem
+from tbfem.cli import app
+from tbfem.design.checks import RULES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?ms)^```(\w+) ?(\S*)\n(.*?)^```")
@@ -45,15 +48,33 @@ def test_the_examples_work_as_shown(page, run, write):
             tbfem.Model(**tomllib.loads((MODELS / "huang_b.toml").read_text("utf-8")) | tomllib.loads(text))
 
 
+def anchors_of(page):
+    headings = re.findall(r"(?m)^#+ (.*)", BLOCK.sub("", page.read_text("utf-8")))
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_every_link_leads_to_a_file_and_the_readme_leads_to_the_page(page):
-    for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
-        assert (page.parent / target).exists(), target
-    assert page.name == "README.md" or f"({page.relative_to(ROOT).as_posix()})" in (ROOT / "README.md").read_text(
-        "utf-8"
-    )
+def test_every_link_leads_to_a_file_or_a_heading(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        assert not anchor or anchor in anchors_of(target), f"{file}#{anchor}"
 
 
-def test_every_public_name_is_in_the_manual():
-    page = (ROOT / "docs" / "reference" / "python.md").read_text("utf-8")
-    assert [name for name in tbfem.__all__ if not re.search(rf"`{name}\b", page)] == []
+def test_the_readme_leads_to_every_page():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()})" not in readme] == []
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("python.md", tbfem.__all__),
+        ("commands.md", typer.main.get_command(app).commands),
+        ("design-rules.md", [*RULES, *tbfem.Design.model_fields]),
+    ],
+    ids=["Python names", "commands", "checks and design keys"],
+)
+def test_every_public_name_is_in_the_reference(page, names):
+    text = (ROOT / "docs" / "reference" / page).read_text("utf-8")
+    assert [name for name in names if not re.search(rf"(?m)(`|^|design\.){name}\b", text)] == []

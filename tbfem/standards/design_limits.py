@@ -1,4 +1,4 @@
-"""Limits on deflection and stress. docs/how-to/design-checks.md says where each was read."""
+"""Limits on deflection and stress. docs/reference/design-rules.md says where each was read."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Derive a section from a die drawing: a DXF, or a 2-D mesh with named groups. See docs/how-to/drawings.md."""
+"""Derive a section from a die drawing: a DXF, or a 2-D mesh with named groups. See docs/reference/drawing-rules.md."""
 
 from tbfem.readers.drawing.read import read_drawing
 from tbfem.readers.drawing.refusal import UnclearPartsError
