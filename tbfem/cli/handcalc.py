@@ -1,8 +1,7 @@
 from __future__ import annotations
 
-import re
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, cast
+from typing import Annotated
 
 import typer
 
@@ -14,15 +13,11 @@ from tbfem.cli.options import (
     SectionName,
     Settings,
     Units,
-    choice,
     open_model,
     open_section,
 )
 from tbfem.cli.output import Output
 from tbfem.errors import InputError
-
-if TYPE_CHECKING:
-    from tbfem.model.document import Model
 
 _LOAD_HELP = 'With --span: point, uniform, triangular or trapezoidal, and its size, as in "point=400 lbf".'
 
@@ -44,6 +39,7 @@ def handcalc(
     plot: PlotFile = None,
 ) -> None:
     """Set the hand method of TIR-A8 beside the solver's answer."""
+    from tbfem.studies.hand_span import on_typed_span
     from tbfem.studies.handcalc import handcalc as work
     from tbfem.writers.json_studies import handcalc_data
     from tbfem.writers.text.handcalc import handcalc_blocks
@@ -56,47 +52,8 @@ def handcalc(
     if span is None:
         model = open_model(model_file, settings, units)
     else:
-        model = _on_span(open_section(model_file, section, settings, units), span, load or "uniform", ramp, notes)
+        model = on_typed_span(open_section(model_file, section, settings, units), span, load or "uniform", ramp, notes)
     output = Output(model, plot=plot)
     worked = work(model, case)
     output.plot(worked)
     output.finish(as_json, partial(handcalc_data, worked), handcalc_blocks(worked), (*notes, *worked.warnings))
-
-
-def _on_span(model: Model, span: str, load: str, ramp: str | None, notes: list[str]) -> Model:
-    from tbfem.analysis.cases import prepare
-    from tbfem.quantities.units import FORCE, LENGTH, LINE_LOAD, SYSTEMS
-    from tbfem.resolve.scope import POSITIVE
-    from tbfem.resolve.typed import typed_value
-    from tbfem.standards.tir_a8 import EQUATIONS, LoadShape
-    from tbfem.studies.handcalc import on_simple_span
-
-    scope = prepare(model).scope
-    named = re.fullmatch(r"\s*([A-Za-z]{4,})\s*[=: ]?\s*(.*)", load)
-    word, size = (named[1], named[2]) if named else (_shape_from_unit(load, model), load)
-    shape = cast(LoadShape, choice("point" if word.lower() == "concentrated" else word, list(EQUATIONS), "--load"))
-    dimension = FORCE if shape == "point" else LINE_LOAD
-    if not size:
-        size = "1"
-        notes.append(f"--load has no size, so it is taken as 1 {SYSTEMS[model.units].label(dimension)}.")
-    if typed_value(scope, size, dimension, "--load") == 0:
-        raise InputError("--load must not be zero.")
-    length = typed_value(scope, span, LENGTH, "--span", POSITIVE)
-    if ramp is not None and typed_value(scope, ramp, LENGTH, "--ramp", POSITIVE) > length / 2 * (1 + 1e-12):
-        raise InputError("--ramp is over half of --span.")
-    return on_simple_span(model, span, shape, size, ramp)
-
-
-def _shape_from_unit(size: str, model: Model) -> str:
-    """A force can only be a point load, and a force per length is taken as uniform."""
-    from tbfem.quantities.units import FORCE, LINE_LOAD
-    from tbfem.resolve import scope_of
-
-    fitting = []
-    for shape, dimension in (("point", FORCE), ("uniform", LINE_LOAD)):
-        scope = scope_of(model)
-        scope.number(size, dimension, "--load")
-        fitting += [shape] * (not scope.problems)
-    if len(fitting) != 1:
-        raise InputError(f'--load needs a shape before its size, as in "point={size}" or "uniform={size}".')
-    return fitting[0]

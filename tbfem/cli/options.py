@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tbfem.errors import InputError, quote, suggest
+from tbfem.errors import InputError, quote
 
 if TYPE_CHECKING:
     from tbfem.model.document import Model
@@ -46,13 +46,9 @@ Select = Annotated[bool, typer.Option("--select", help="Find the lightest of the
 
 
 def choice(value: str, choices: Sequence[str], option: str) -> str:
-    """Return the choice that a word names, in any letter case."""
-    from tbfem.model.entry import fold
+    from tbfem.model import entry
 
-    for known in choices:
-        if value == known or (fold(value) and fold(value) == fold(known)):
-            return known
-    raise InputError(f"{option} {quote(value)} is not a known choice. {suggest(value, choices)}")
+    return entry.choice(value, choices, option)
 
 
 def unit_system(name: str | None) -> str | None:

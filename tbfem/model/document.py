@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import count, islice
 from pathlib import Path
@@ -44,6 +44,7 @@ class Source:
     """Where a model came from. `as_read` is the model before any change made to it in Python or by an option.
 
     To check the rest of a faulty file, the entries `set_aside` were left out, and the `spoilt` tables are in doubt.
+    If `locate` is given, it alone finds the files that the model names.
     """
 
     file: SourceFile | None = None
@@ -53,6 +54,7 @@ class Source:
     notes: tuple[str, ...] = ()
     spoilt: frozenset[str] = frozenset()
     set_aside: frozenset[str] = frozenset()
+    locate: Callable[[str], Path] | None = None
 
     @property
     def name(self) -> str | None:

@@ -22,7 +22,7 @@ from pydantic import (
     model_validator,
 )
 
-from tbfem.errors import InputError, closest, suggest
+from tbfem.errors import InputError, closest, quote, suggest
 from tbfem.model.messages import StrayKey, explain
 
 # In this context, validation mends or drops unknown keys, so that the rest of a faulty file can still be checked.
@@ -32,6 +32,14 @@ FORGIVING = "forgiving"
 def fold(word: str) -> str:
     """Return a key or keyword without the differences that do not matter: case, separators and spelling."""
     return re.sub(r"[\s_-]+", "", word.lower()).replace("center", "centre").replace("fiber", "fibre")
+
+
+def choice(value: str, choices: Sequence[str], option: str) -> str:
+    """Return the choice that a word names, in any letter case."""
+    for known in choices:
+        if value == known or (fold(value) and fold(value) == fold(known)):
+            return known
+    raise InputError(f"{option} {quote(value)} is not a known choice. {suggest(value, choices)}")
 
 
 class Entry(BaseModel):

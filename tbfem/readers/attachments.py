@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tbfem import limits
 from tbfem.errors import InputError, Message, printable
-from tbfem.model.document import Model, SourceFile, entries_of, with_source
+from tbfem.model.document import Model, Source, SourceFile, entries_of, with_source
 from tbfem.model.loads import TableLoad
 from tbfem.model.messages import entry_path
 from tbfem.model.sections import DrawnSection
@@ -38,13 +38,13 @@ def _read_plates(model: Model) -> tuple[Model, list[str]]:
     from tbfem.readers.plate_file import load_plate
 
     source, plates = model.source, list(model.design.plates)
-    folder, files = source.file.path.parent if source.file else Path(), list(source.attachments)
+    files = list(source.attachments)
     problems: list[str] = []
     for index, given in enumerate(plates):
         if given.file is None or given.plate:
             continue
         try:
-            path = _locate(folder, given.file)
+            path = _locate(source, given.file)
             plates[index] = given.replace(file=None, plate=load_plate(path))
             files.append(SourceFile(path, hashlib.sha256(read_bytes(path, limits.MODEL_BYTES)).hexdigest()))
         except InputError as error:
@@ -66,7 +66,6 @@ def _read_tables_and_drawings(model: Model) -> tuple[Model, list[str]]:
     from tbfem.readers.load_table import read_load_table
 
     source, units = model.source, SYSTEMS[model.units]
-    folder = source.file.path.parent if source.file else Path()
     sections, loads = dict(model.sections), list(model.loads)
     files, notes = list(source.attachments), list(source.notes)
     problems: list[str] = []
@@ -76,7 +75,7 @@ def _read_tables_and_drawings(model: Model) -> tuple[Model, list[str]]:
     for key, item in named:
         entry = entry_path(["sections", key, "drawing"]) if isinstance(key, str) else f"{load_entries[key]}.file"
         try:
-            path = _locate(folder, item.drawing if isinstance(item, DrawnSection) else str(item.file))
+            path = _locate(source, item.drawing if isinstance(item, DrawnSection) else str(item.file))
             if isinstance(item, DrawnSection):
                 from tbfem.readers.drawn_section import read_drawn_section
 
@@ -98,10 +97,13 @@ def _read_tables_and_drawings(model: Model) -> tuple[Model, list[str]]:
     return with_source(attached, replace(source, attachments=tuple(dict.fromkeys(files)), notes=tuple(notes))), problems
 
 
-def _locate(folder: Path, name: str) -> Path:
+def _locate(source: Source, name: str) -> Path:
     """Find a file relative to the model, whichever system's slashes it is written with."""
     if not name.isprintable():
         raise InputError(
             f"a backslash is special between double quotes, and made the name {printable(repr(name))}. Use / instead."
         )
+    if source.locate:
+        return source.locate(name)
+    folder = source.file.path.parent if source.file else Path()
     return folder / name if os.path.exists(folder / name) else folder / name.replace("\\", "/")

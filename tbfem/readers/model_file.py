@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -105,13 +105,34 @@ def read_toml(path: Path) -> tuple[dict[str, Any], Source]:
 def read_model(path: Path) -> tuple[Model, list[str]]:
     """Return a model whose values are not yet checked, and the problems of the files that it names."""
     data, source = read_toml(path)
+    try:
+        return _model_of(data, source)
+    except InputError as error:
+        raise InputError(with_line_numbers(error.problems, source.text), error.source) from None
+
+
+def load_text(text: str, name: str, locate: Callable[[str], Path]) -> Model:
+    """Do as `load` does, for text that is in no file yet. Its problems name their entries, but not their lines."""
+    if len(content := text.encode(errors="replace")) > limits.MODEL_BYTES:
+        raise InputError(f"is larger than the limit of {limits.MODEL_BYTES // limits.MEGABYTE} MB.", name)
+    source = Source(SourceFile(Path(name), hashlib.sha256(content).hexdigest()), text, locate=locate)
+    model, problems = _model_of(parse_toml(text), source)
+    try:
+        keep(resolve(model))
+    except InputError as error:
+        problems += error.problems
+    if problems:
+        raise InputError(problems, name)
+    return model
+
+
+def _model_of(data: dict[str, Any], source: Source) -> tuple[Model, list[str]]:
     if not data:
-        raise InputError("is empty. `tbfem new` lists examples to start from.", str(path))
+        raise InputError("is empty. `tbfem new` lists examples to start from.", source.name)
     try:
         model = Model.model_validate(data)
     except ValidationError as error:
-        problems = explain(error) + _problems_of_the_rest(data, source)
-        raise InputError(with_line_numbers(problems, source.text), str(path)) from None
+        raise InputError(explain(error) + _problems_of_the_rest(data, source), source.name) from None
     model, problems = read_attachments(with_source(model, source))
     return with_source(model, replace(model.source, as_read=model)), problems
 

@@ -32,7 +32,7 @@ _GAP, _LABEL = 0.29, 0.165
 _PANEL, _PANEL_IN_A_PAGE = 0.95, 0.74
 
 
-class _Trace(NamedTuple):
+class Trace(NamedTuple):
     field: str
     label: str
     colour: str = INK
@@ -44,31 +44,31 @@ class _Trace(NamedTuple):
 
 
 _PANELS = {
-    "Deflection, inward drawn down": [_Trace("deflection", "")],
+    "Deflection, inward drawn down": [Trace("deflection", "")],
     "Moment": [
-        _Trace("moment", "total"),
-        _Trace("moment_exterior", "exterior", EXTERIOR, 2),
-        _Trace("moment_interior", "interior", INTERIOR, 1),
-        _Trace("moment_couple", "couple", CORE, 3),
-        _Trace("moment_insert", "insert", GREY, 4),
+        Trace("moment", "total"),
+        Trace("moment_exterior", "exterior", EXTERIOR, 2),
+        Trace("moment_interior", "interior", INTERIOR, 1),
+        Trace("moment_couple", "couple", CORE, 3),
+        Trace("moment_insert", "insert", GREY, 4),
     ],
-    "Shear": [_Trace("shear", "")],
-    "Axial force": [_Trace("axial_force", "")],
-    "Shear flow": [_Trace("shear_flow", "")],
-    "Slip": [_Trace("slip", "total"), _Trace("set_slip", "set", CORE, 1)],
+    "Shear": [Trace("shear", "")],
+    "Axial force": [Trace("axial_force", "")],
+    "Shear flow": [Trace("shear_flow", "")],
+    "Slip": [Trace("slip", "total"), Trace("set_slip", "set", CORE, 1)],
     "Stress": [
-        _Trace("stress_exterior_air", "ext. air", EXTERIOR, 0),
-        _Trace("stress_exterior_core", "ext. core", EXTERIOR, 2),
-        _Trace("stress_interior_air", "int. air", INTERIOR, 1),
-        _Trace("stress_interior_core", "int. core", INTERIOR, 3),
+        Trace("stress_exterior_air", "ext. air", EXTERIOR, 0),
+        Trace("stress_exterior_core", "ext. core", EXTERIOR, 2),
+        Trace("stress_interior_air", "int. air", INTERIOR, 1),
+        Trace("stress_interior_core", "int. core", INTERIOR, 3),
     ],
-    "Lateral deflection, drawn down": [_Trace("lateral_deflection", "")],
-    "Lateral moment": [_Trace("lateral_moment", "")],
+    "Lateral deflection, drawn down": [Trace("lateral_deflection", "")],
+    "Lateral moment": [Trace("lateral_moment", "")],
 }
 _ONLY_IF_LOADED = ("axial_force", "lateral_deflection", "lateral_moment")
 
 
-def _panels_for(envelope: Envelope) -> dict[str, list[_Trace]]:
+def panels_for(envelope: Envelope) -> dict[str, list[Trace]]:
     def is_drawn(field: str) -> bool:
         if field == "slip":
             return "set_slip" in envelope.field_names
@@ -90,7 +90,7 @@ def draw_diagrams(result: Result, cases: Sequence[str], as_envelope: bool = Fals
     is_banded = len(cases) > 1 and (as_envelope or len(cases) > MOST_COLUMNS)
     columns = [result.envelope(*cases)] if is_banded else [result.envelope(name) for name in cases]
     title, panel = (result.model.title, _PANEL) if titled else (None, _PANEL_IN_A_PAGE)
-    panels = _panels_for(result.envelope(*cases))
+    panels = panels_for(result.envelope(*cases))
     width = len(columns) * (_LEFT + _COLUMN + _RIGHT)
     picture, across = Figure(figsize=(width, 1)), _COLUMN / width
     lefts = [(index * (_LEFT + _COLUMN + _RIGHT) + _LEFT) / width for index in range(len(columns))]
@@ -119,13 +119,13 @@ def draw_diagrams(result: Result, cases: Sequence[str], as_envelope: bool = Fals
 
 
 @styled
-def draw_model(problem: Problem, case: str | None = None) -> Figure:
-    """Sketch a model that need not be able to stand, with the loads of one case if asked."""
-    picture = Figure(figsize=(_COLUMN + 1, 1))
-    axes = picture.add_axes((0.05, 0, 0.92, 1))
+def draw_model(problem: Problem, case: str | None = None, margins: tuple[float, float] = (0.05, 0.03)) -> Figure:
+    """Sketch a model that need not be able to stand, with the loads of one case if asked. Margins are shares."""
+    picture, left, across = Figure(figsize=(_COLUMN + 1, 1)), margins[0], 1 - sum(margins)
+    axes = picture.add_axes((left, 0, across, 1))
     tall, key = draw_sketch(axes, problem, case)
     picture.set_figheight(height := tall + key + 0.02)
-    axes.set_position((0.05, 1 - tall / height, 0.92, tall / height))
+    axes.set_position((left, 1 - tall / height, across, tall / height))
     return picture
 
 
@@ -137,7 +137,7 @@ def _sketch(axes: Axes, problem: Problem, envelope: Envelope, titled: bool) -> t
     return draw_sketch(axes, problem, cases[0].name if len(cases) == 1 else None)
 
 
-def _panel(axes: Axes, name: str, traces: list[_Trace], envelope: Envelope, x: Floats, units: UnitSystem) -> None:
+def _panel(axes: Axes, name: str, traces: list[Trace], envelope: Envelope, x: Floats, units: UnitSystem) -> None:
     cases = envelope.results
     is_banded = len(cases) > 1
     if is_banded and name == "Moment":
@@ -213,7 +213,7 @@ def _strength_runs(case: CaseResult) -> Iterator[tuple[float, float, float]]:
                 yield float(strength), start, end
 
 
-def _label_peaks(axes: Axes, traces: list[_Trace], envelope: Envelope, unit: Written, clear: float) -> None:
+def _label_peaks(axes: Axes, traces: list[Trace], envelope: Envelope, unit: Written, clear: float) -> None:
     """Label the greatest value above every line and the least below, and beyond ±`clear`, so nothing overlaps."""
     member = envelope.results[0].solution.mesh.member
     units, length = member.units, float(member.length)

@@ -29,7 +29,7 @@ _BOUNDED = ("stress", "shear_flow", "slip")
 _KINDS = FIELDS | {"line_load": FieldKind(LINE_LOAD, "line load")}
 
 
-def _fields(check: Check, case: CaseResult) -> list[str]:
+def judged_fields(check: Check, case: CaseResult) -> list[str]:
     if check.location and check.location.field:
         return [check.location.field]
     named = _FIELDS.get(check.check, ())
@@ -39,7 +39,7 @@ def _fields(check: Check, case: CaseResult) -> list[str]:
 @styled
 def draw_governing(check: Check, case: CaseResult) -> Figure:
     """Every label stands outside the axes, so that none crosses a curve."""
-    member, fields, x = case.solution.mesh.member, _fields(check, case), case.stations()
+    member, fields, x = case.solution.mesh.member, judged_fields(check, case), case.stations()
     picture = Figure(figsize=(6.9, 1.3))
     axes = picture.add_axes((0.09, 0.18, 0.82, 0.62))
     for index, field in enumerate(fields):

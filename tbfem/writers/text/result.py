@@ -30,9 +30,9 @@ def field_digits(field: str) -> int:
     return 3 if field == "shear_flow" else 4
 
 
-def field_figure(case: CaseResult, field: str, value: float) -> str:
+def field_figure(case: CaseResult, field: str, value: float, digits: int | None = None) -> str:
     dimension = FIELDS[field].dimension
-    shown = case.solution.mesh.member.units.show(tidy(case, value, dimension), dimension, field_digits(field))
+    shown = case.solution.mesh.member.units.show(tidy(case, value, dimension), dimension, digits or field_digits(field))
     return shown + " rad" * (field == "rotation")
 
 
@@ -74,15 +74,15 @@ def lateral_notes(case: CaseResult) -> Iterator[Sentence]:
         yield Sentence(f"A stress leaves out lateral bending unless it is “with lateral”{rest}", "note")
 
 
-def peaks_grid(case: CaseResult) -> Grid:
+def peaks_grid(case: CaseResult, more: Sequence[str] = (), digits: int | None = None) -> Grid:
     units, open_gaps = case.solution.mesh.member.units, {r.at for r in case.reactions if r.gap == "open"}
     rows = [_span_row(case, span, has_ratio=open_gaps.isdisjoint((span.start, span.end))) for span in case.spans]
     rows += [_span_row(case, span, is_whole=True) for span in whole_spans(case)]
     stresses = sorted(name for name in case.field_names if name.startswith("stress"))
     slips = ("slip", "set_slip") if case.solution.mesh.member.can_slip else ()
     others = [name for name in ("shear_flow", *slips, *LATERAL_FIELDS) if name in case.field_names]
-    for field in (*stresses, *others):
-        shown = field_figure(case, field, case[field].peak.value)
+    for field in (*stresses, *others, *more):
+        shown = field_figure(case, field, case[field].peak.value, digits)
         rows.append((FIELDS[field].title, shown, where(shown, case[field].peak.at, units), ""))
     rows += [(*row, "") for row in summed_stress_rows(case).values()]
     return grid(("Peak", "Value", "At", "Ratio"), rows)
