@@ -28,6 +28,7 @@ class Kind(Enum):
     BUCKLES = auto()
     SLIDES_AWAY = auto()
     AMPLIFIED = auto()
+    HOW_TO_PICK = auto()
 
 
 class Message(str):

@@ -19,6 +19,7 @@ from tbfem.cli import (
     handcalc,
     modes,
     new,
+    page,
     report,
     schedule,
     schema,
@@ -40,7 +41,7 @@ OUR_FAULT = 70
 TESTS = "Hand calculations and test results"
 # The headings and commands of --help, in its order.
 COMMANDS: dict[str, tuple[Callable[..., None], ...]] = {
-    "Everyday commands": (new.new, solve.solve, check.check, report.report, schedule.schedule),
+    "Everyday commands": (page.app, new.new, solve.solve, check.check, report.report, schedule.schedule),
     "Sections and anchors": (section.section, bracket.bracket),
     "Studies": (bow.bow, span_table.span_table, sweep.sweep, buckle.buckle, modes.modes),
     TESTS: (handcalc.handcalc, calibrate.calibrate),
@@ -72,7 +73,7 @@ def _about(
 ) -> None:
     """Exact finite elements for thermally broken aluminium beams.
 
-    Start with "tbfem new huang_b", then "tbfem solve huang_b.toml".
+    Start with "tbfem app", or with "tbfem new huang_b" and then "tbfem solve huang_b.toml".
 
     The exit code is 0 on success, 1 when a check fails, and 2 for bad input, an unstable model or a failed write.
     """

@@ -5,15 +5,16 @@ from __future__ import annotations
 import hashlib
 import os
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from tbfem import limits
-from tbfem.errors import InputError, Message, printable
+from tbfem.errors import InputError, Message, kind_of, printable
 from tbfem.model.document import Model, Source, SourceFile, entries_of, with_source
 from tbfem.model.loads import TableLoad
 from tbfem.model.messages import entry_path
-from tbfem.model.sections import DrawnSection
-from tbfem.quantities.units import SYSTEMS
+from tbfem.model.sections import DrawnSection, OnePieceSection, Section
+from tbfem.quantities.units import SYSTEMS, UnitSystem
 from tbfem.readers.text import read_bytes
 
 
@@ -49,7 +50,7 @@ def _read_plates(model: Model) -> tuple[Model, list[str]]:
             files.append(SourceFile(path, hashlib.sha256(read_bytes(path, limits.MODEL_BYTES)).hexdigest()))
         except InputError as error:
             entry = f"design.plates[{index}].file"
-            problems += [Message(f"{entry}: {line}", entry=entry) for line in str(error).split("\n")]
+            problems += _problems_of(entry, error)
     attached = model.replace(design=model.design.replace(plates=plates))
     return with_source(attached, replace(source, attachments=tuple(dict.fromkeys(files)))), problems
 
@@ -76,25 +77,44 @@ def _read_tables_and_drawings(model: Model) -> tuple[Model, list[str]]:
         entry = entry_path(["sections", key, "drawing"]) if isinstance(key, str) else f"{load_entries[key]}.file"
         try:
             path = _locate(source, item.drawing if isinstance(item, DrawnSection) else str(item.file))
+            content = read_bytes(path, max(limits.TABLE_BYTES, limits.DRAWING_BYTES))
+            file = SourceFile(path, hashlib.sha256(content).hexdigest())
             if isinstance(item, DrawnSection):
-                from tbfem.readers.drawn_section import read_drawn_section
-
-                sections[str(key)], remarks = read_drawn_section(path, item, units, for_buckling)
+                sections[str(key)], remarks = _drawn_section(
+                    file, item, units, for_buckling, frozenset(item.model_fields_set)
+                )
             else:
                 points, remarks = read_load_table(path, item, units)
                 loads[int(key)] = TableLoad(case=item.case, points=points)
                 rows += len(points)
-            content = read_bytes(path, max(limits.TABLE_BYTES, limits.DRAWING_BYTES))
-            files.append(SourceFile(path, hashlib.sha256(content).hexdigest()))
+            files.append(file)
             notes += [f"{path.name}: {remark}" for remark in remarks]
         except InputError as error:
-            problems += [Message(f"{entry}: {line}", entry=entry) for line in str(error).split("\n")]
+            problems += _problems_of(entry, error)
         if rows > 4 * limits.TABLE_ROWS:
             raise InputError(
                 f"names tables with more than the limit of {4 * limits.TABLE_ROWS} rows in all.", source.name
             )
     attached = model.replace(sections=sections, loads=loads)
     return with_source(attached, replace(source, attachments=tuple(dict.fromkeys(files)), notes=tuple(notes))), problems
+
+
+# A page reads its model again at each edit, and a drawing takes longer than a whole check.
+@lru_cache(maxsize=8)
+def _drawn_section(
+    file: SourceFile, drawn: DrawnSection, units: UnitSystem, for_buckling: bool, _keys_given: frozenset[str]
+) -> tuple[Section | OnePieceSection, tuple[str, ...]]:
+    from tbfem.readers.drawn_section import read_drawn_section
+
+    return read_drawn_section(file.path, drawn, units, for_buckling)
+
+
+def _problems_of(entry: str, error: InputError) -> list[Message]:
+    return [
+        Message(f"{entry}: {line}", kind_of(problem), entry)
+        for problem in error.problems
+        for line in str(InputError(problem, error.source)).split("\n")
+    ]
 
 
 def _locate(source: Source, name: str) -> Path:

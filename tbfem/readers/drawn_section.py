@@ -71,13 +71,14 @@ def _scaled(
     return {key: getattr(derived, key) * scale ** POWERS.get(key, 1) for key in keys} if derived else {}
 
 
-def read_model_drawing(path: Path, drawn: DrawnSection) -> Drawing:
-    """Read a model's drawing. Its notes and errors advise the model's keys."""
+def read_model_drawing(path: Path, drawn: DrawnSection, any_kind: bool = False) -> Drawing:
+    """Read a model's drawing, which has to be of the kind that the keys describe. Notes and errors advise those."""
     try:
         layers, numbers = ({part: getattr(drawn, f"{part}_{way}") for part in PARTS} for way in ("layer", "region"))
         options = drawn.exterior_side, drawn.drawing_units, drawn.ignore_layers
         drawing = read_with(path, *options, layers, numbers, is_for_model=True, region=drawn.region)
-        _require_same_kind(drawing, drawn, str(path))
+        if not any_kind:
+            _require_same_kind(drawing, drawn, str(path))
     except UnclearPartsError as error:
         raise UnclearPartsError(map(_with_keys, error.problems), error.source, error.drawing) from None
     except InputError as error:

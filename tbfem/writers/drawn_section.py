@@ -43,6 +43,11 @@ def drawing_data(drawing: Drawing, units: UnitSystem | None) -> dict[str, Any]:
     }
 
 
+def kind_of_core(drawing: Drawing) -> str:
+    """Name the range of TIR-A8 that suits an untested core."""
+    return "poured" if sum(region.part == "core" for region in drawing.regions) == 1 else "strut"
+
+
 def drawing_text(drawing: Drawing, units: UnitSystem | None, name: str) -> str:
     """Return valid TOML. Every value carries its unit, so the block is right in a model of any system."""
     scale, unit = _scale(drawing, units)
@@ -68,8 +73,7 @@ def drawing_text(drawing: Drawing, units: UnitSystem | None, name: str) -> str:
 
     block = typed("", keys)
     if drawing.section:
-        kind = "strut" if sum(region.part == "core" for region in drawing.regions) > 1 else "poured"
-        block["core"] = {"shear_modulus": kind} | block["core"]
+        block["core"] = {"shear_modulus": kind_of_core(drawing)} | block["core"]
     asides = {"web_area": "an estimate", "core": "TIR-A8's range for an untested core: put in your own modulus"}
     lines = table_text(("sections", name), block).splitlines()
     return comments + "".join(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Self
 
-from tbfem.errors import InputError, listing, plural, quote
+from tbfem.errors import InputError, Kind, Message, kind_of, listing, plural, quote
 from tbfem.quantities.units import figure
 from tbfem.readers.drawing.results import Drawing, Region
 
@@ -24,6 +24,11 @@ class UnclearPartsError(InputError):
         self.drawing = drawing
         self.args = (self.problems, source, drawing)
 
+    @property
+    def causes(self) -> tuple[str, ...]:
+        """The problems, without the list of regions and the advice that follow them."""
+        return tuple(problem for problem in self.problems if kind_of(problem) is not Kind.HOW_TO_PICK)
+
     def within(self, source: str | None) -> Self:
         return type(self)(self.problems, self.source or source, self.drawing)
 
@@ -36,7 +41,9 @@ def refusal(causes: Iterable[str], drawing: Drawing, source: str | None = None) 
     if more := len(drawing.regions) - len(listed):
         listed.append(f"  and {plural(more, 'smaller region')}, which `tbfem section` lists with --json")
     advice = HOW_TO_PICK if len(drawing.regions) > 2 else "Draw each face and the core as a closed outline of its own."
-    return UnclearPartsError([*causes, *listed, advice], source, drawing)
+    return UnclearPartsError(
+        [*causes, *(Message(line, Kind.HOW_TO_PICK) for line in (*listed, advice))], source, drawing
+    )
 
 
 def on_layers(region: Region) -> str:

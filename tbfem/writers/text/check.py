@@ -154,12 +154,12 @@ def combinations_blocks(verdict: Verdict) -> Iterator[Block]:
         yield grid(("Combination", "Factors", "Used for"), rows)
 
 
-def check_blocks(verdict: Verdict, every_case: bool = False) -> Iterator[Block]:
+def check_blocks(verdict: Verdict, every_case: bool = False, has_flags: bool = True) -> Iterator[Block]:
     yield verdict_sentence(verdict)
     shown = verdict.checks if every_case else governing_checks(verdict)
     yield checks_grid(shown, SYSTEMS[verdict.units])
     if len(shown) < len(verdict.checks):
-        yield Sentence("Each row is the worst case at its place. --all lists every case.", "note")
+        yield Sentence("Each row is the worst case at its place." + " --all lists every case." * has_flags, "note")
     yield from mean_flow_sentences(verdict)
     yield from anchors_blocks(verdict)
     yield Heading("Limits")

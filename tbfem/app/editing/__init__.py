@@ -1,0 +1,1 @@
+"""The forms and the text, which both edit one model file."""

@@ -1,0 +1,1 @@
+"""The results, each of which follows the draft."""
