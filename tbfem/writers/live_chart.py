@@ -26,6 +26,12 @@ MARGINS = (0.08, 0.03)
 _TITLE, _PANEL, _FOOT = 26, 62, 26
 _DASHES = ("solid", [6, 3], [2, 2], [7, 2, 2, 2], [4, 4])
 _OVERHANG = 0.02
+_READOUT = """(points, units, length) => {
+  const row = (name, value, digits, unit) => `<span>${name}</span><b>${Number(value.toPrecision(digits))} ${unit}</b>`;
+  const rows = points.toSorted((a, b) => a.seriesIndex - b.seriesIndex)
+    .map(point => row(point.seriesName, point.value[1], 4, units[point.seriesIndex]));
+  return `<div>${row("x", points[0].value[0], 5, length)}${rows.join("")}</div>`;
+}"""
 
 
 class Chart(NamedTuple):
@@ -39,13 +45,15 @@ def chart_of(case: CaseResult, check: Check | None = None) -> Chart:
     member, x = case.solution.mesh.member, case.stations()
     panels, length = _panels(case, check), float(member.length)
     parts: dict[str, list[Any]] = {"grid": [], "title": [], "legend": [], "xAxis": [], "yAxis": [], "series": []}
+    units: list[str] = []
     for index, (name, traces) in enumerate(panels.items()):
         top, dimension = index * (_TITLE + _PANEL), FIELDS[traces[0].field].dimension
         peak = max((case[trace.field].peak for trace in traces), key=lambda extreme: abs(extreme.value))
         value = tidy(case, peak.value, dimension)
         unit = member.units.written(dimension, value)
         reached = f"{unit.show(value)} at {place(peak.at, member.units)}" if value else "none"
-        series = [_series(case, trace, x, unit.size, unit.label, index) for trace in traces]
+        series = [_series(case, trace, x, unit.size, index) for trace in traces]
+        units += [unit.label] * len(traces)
         series[0] |= _marks(case, check)
         sides = {"left": f"{MARGINS[0]:.0%}", "right": f"{MARGINS[1]:.0%}"}
         parts["series"] += series
@@ -72,9 +80,10 @@ def chart_of(case: CaseResult, check: Check | None = None) -> Chart:
                 "axisTick": {"show": False}, "splitLine": {"lineStyle": {"color": FAINT}},
             }
         )  # fmt: skip
+    readout = f"points => ({_READOUT})(points, {json.dumps(units)}, {json.dumps(member.units.length)})"
     whole = {
         "animation": False,
-        "tooltip": {"trigger": "axis", "confine": True, "className": "readout", "textStyle": {"fontSize": 12}},
+        "tooltip": {"trigger": "axis", "confine": True, "className": "readout", ":formatter": readout},
         "axisPointer": {"link": [{"xAxisIndex": "all"}]},
     }
     fields = tuple(trace.field for traces in panels.values() for trace in traces)
@@ -95,7 +104,7 @@ def _panels(case: CaseResult, check: Check | None) -> dict[str, list[Trace]]:
     return {FIELDS[more[0]].title.partition(",")[0].capitalize(): traces} | panels
 
 
-def _series(case: CaseResult, trace: Trace, x: Floats, size: float, unit: str, panel: int) -> dict[str, Any]:
+def _series(case: CaseResult, trace: Trace, x: Floats, size: float, panel: int) -> dict[str, Any]:
     values = 0 * x if is_zero(case, trace.field) else case[trace.field](x) / size
     # Round-off beside the peak would be read out as a value.
     values[np.abs(values) < 1e-10 * np.abs(values).max()] = 0.0
@@ -103,7 +112,6 @@ def _series(case: CaseResult, trace: Trace, x: Floats, size: float, unit: str, p
         "type": "line", "name": FIELDS[trace.field].title, "xAxisIndex": panel, "yAxisIndex": panel,
         "data": np.column_stack((x, values)).tolist(), "symbol": "none", "color": trace.colour, "silent": True,
         "lineStyle": {"width": 1.6, "type": _DASHES[trace.dashes]}, "emphasis": {"disabled": True},
-        "tooltip": {":valueFormatter": f"value => Number(value.toPrecision(4)) + {json.dumps(f' {unit}')}"},
     }  # fmt: skip
 
 
@@ -121,7 +129,6 @@ def _marks(case: CaseResult, check: Check | None) -> dict[str, Any]:
 
 def _along(length: float, unit: str, panel: int, is_last: bool) -> dict[str, Any]:
     label = json.dumps(f" {unit}")
-    heading = "''" if panel else f"'x = ' + Number(at.value.toPrecision(5)) + {label}"
     return {
         "type": "value", "gridIndex": panel, "min": -_OVERHANG * length, "max": (1 + _OVERHANG) * length,
         "splitLine": {"show": False}, "axisTick": {"show": False}, "axisLine": {"lineStyle": {"color": GREY}},
@@ -129,5 +136,4 @@ def _along(length: float, unit: str, panel: int, is_last: bool) -> dict[str, Any
             "show": is_last, "fontSize": 10, "showMinLabel": False, "showMaxLabel": False,
             ":formatter": f"value => value + {label}",
         },
-        "axisPointer": {"label": {":formatter": f"at => {heading}"}},
     }  # fmt: skip

@@ -71,7 +71,7 @@ class Editor:
         self._box.clear()
         with self._box:
             if pane == TEXT:
-                self._text = ui.codemirror(self._desk.draft.text, language="TOML", line_wrapping=True)
+                self._text = ui.codemirror(self._desk.draft.text, language="TOML", theme="githubLight", line_wrapping=True)
                 self._text.on_value_change(lambda event: self._desk.edit(event.value, run=TEXT))
                 return
             ui.label(PANES[pane].words).classes("note")

@@ -21,9 +21,10 @@ Path: TypeAlias = tuple[str | int, ...]
 # Under these, the keys are the user's own names, in which letter case counts.
 _NAMED = ("parameters", "sections", "cases", "combinations", "envelopes", "histories")
 _HEADED = ("sections", "cases")
-_HEADER = r"[ \t]*\[[^\n=#]*\][ \t]*(?:#[^\n]*?)??"
+_MARK = "\ue000"
+_HEADER = rf"[ \t]*\[[^\n=#]*\][ \t]*(?:#[^\n{_MARK}]*)?"
 _LEAD_AND_HEADER = re.compile(rf"(?m)^((?:[ \t]*+(?:#[^\n]*+)?\n)*+)({_HEADER})$")
-_MARKED_HEADER = re.compile(rf"(?m)^(?:[ \t]*+\n)*+({_HEADER})(?: #\ue000(\d+))?$")
+_MARKED_HEADER = re.compile(rf"(?m)^(?:[ \t]*+\n)*+({_HEADER})(?: #{_MARK}(\d+))?$")
 _NOT_FOR_FORMS = "A form cannot change that entry, as the text is laid out. Change it under Text."
 
 
@@ -73,7 +74,7 @@ def put(text: str, changes: Mapping[Path, Any]) -> str:
 
     def set_aside(match: re.Match[str]) -> str:
         leads.append(match[1])
-        return f"{match[2]} #\ue000{len(leads) - 1}"
+        return f"{match[2]} #{_MARK}{len(leads) - 1}"
 
     # tomlkit counts the comments above a header as the end of the table before. These have to stay with their own.
     document, expected = tomlkit.parse(_LEAD_AND_HEADER.sub(set_aside, text)), tomllib.loads(text)
@@ -82,7 +83,7 @@ def put(text: str, changes: Mapping[Path, Any]) -> str:
             _put(document, path, 0, value, styled=True)
             _put(expected, path, 0, value, styled=False)
         edited = _MARKED_HEADER.sub(lambda at: (leads[int(at[2])] if at[2] else "\n") + at[1], document.as_string())
-        is_right = _sorted(tomllib.loads(edited)) == _sorted(expected)
+        is_right = _sorted(tomllib.loads(edited)) == _sorted(expected) and edited.count(_MARK) <= text.count(_MARK)
     except (TOMLKitError, ValueError, TypeError, LookupError, AttributeError):
         is_right = False
     if not is_right:

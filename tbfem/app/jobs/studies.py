@@ -15,6 +15,7 @@ from tbfem.studies.schedule import Schedule, schedule
 from tbfem.writers.blocks import Block
 from tbfem.writers.html import picture
 from tbfem.writers.plots.any_result import Plottable, plot
+from tbfem.writers.plots.shapes import draw_buckling
 from tbfem.writers.text.bow import bow_blocks
 from tbfem.writers.text.handcalc import handcalc_blocks
 from tbfem.writers.text.schedule import all_warnings, schedule_blocks
@@ -47,7 +48,9 @@ def by_hand(draft: Draft, case: str, span: str, shape: str, size: str, ramp: str
 
 def of_buckling(draft: Draft) -> str:
     found = buckle(draft.load())
-    return _page(found, "The buckled shapes", buckling_blocks(found), found.warnings)
+    buckles = any(case.factors for case in found.values())
+    shapes = [picture(draw_buckling(found, most=1), "The buckled shapes")] if buckles else []
+    return html([*shapes, *warning_blocks(found.warnings), *buckling_blocks(found)])
 
 
 def of_vibration(draft: Draft) -> str:

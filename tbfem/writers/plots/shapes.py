@@ -32,16 +32,16 @@ class _Column(NamedTuple):
 
 
 @styled
-def draw_buckling(result: Buckling) -> Figure:
+def draw_buckling(result: Buckling, most: int = MOST_COLUMNS) -> Figure:
     """Give a column to each of the cases with the least factors."""
     cases = sorted((case for case in result.values() if case.factors), key=lambda case: case.factors[0])
     if not cases:
         raise InputError("has nothing in compression, so there is no shape to draw.", result.problem.source)
     columns = [
         _Column(buckling_title(case), [f"factor {figure(f, 5)}" for f in case.factors], case.shapes, case.open_gaps)
-        for case in cases[:MOST_COLUMNS]
+        for case in cases[:most]
     ]
-    some = f": the {MOST_COLUMNS} of {len(cases)} cases with the least factors" if len(cases) > MOST_COLUMNS else ""
+    some = f": the {most} of {len(cases)} cases with the least factors" if len(cases) > most else ""
     return _draw(result.problem, f"Buckling in plane{some}", columns)
 
 
