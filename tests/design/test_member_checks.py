@@ -138,6 +138,17 @@ def test_walls_have_the_printed_allowable_stresses():
     assert (shear.demand, shear.limit) == approx((0.144 / 0.8, 5.8), rel=5e-3)
 
 
+@pytest.mark.parametrize(("centre", "way", "height"), [(-1.5, 1, 3.5), (1.5, 1, 2), (2.5, -1, -0.5), (1.5, -1, 0)])
+def test_the_default_load_height_is_never_kinder_than_the_exterior_surface(centre, way, height):
+    keys, loads = KEYS | {"torsion_constant": 0.01, "shear_centre": centre}, [WIND | {"intensity": way * 0.002}]
+    (by_default,), (stated,), (worse,) = (
+        rows(tube(loads, keys | given), "lateral_buckling")
+        for given in ({}, {"load_height": height}, {"load_height": height + way * 0.5})
+    )
+    assert by_default.limit == approx(stated.limit)
+    assert worse.limit < stated.limit
+
+
 def test_a_broken_section_has_the_elastic_moment_of_its_stiffer_face():
     inner = HUANG["interior"] | {"lateral_inertia": 2e4, "torsion_constant": 300, "load_height": 0, "E": 70_000}
     outer = HUANG["exterior"] | {"lateral_inertia": 1e4, "torsion_constant": 100}

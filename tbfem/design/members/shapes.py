@@ -107,11 +107,14 @@ def _shape(part: Part, each: Each) -> Shape:
     def default(number: Number | None, otherwise: Number = 0.0) -> Number:
         return otherwise if number is None else number
 
+    # The load acts at the exterior surface. The shear centre's offset counts only where it harms.
+    surface, centre = section.centroid_depths[is_interior], default(given.shear_centre)
+    inward, outward = surface - np.minimum(centre, 0.0), np.minimum(surface - centre, 0.0)
     numbers = (
         own.modulus, own.area, own.inertia, own.lateral_inertia, given.torsion_constant,
         default(given.warping_constant), default(given.monosymmetry), default(given.shear_centre), sides[0] + sides[1],
         default(given.plastic_modulus, np.minimum(outer, inner)), outer, inner,
-        default(given.load_height, section.centroid_depths[is_interior]), default(given.load_height),
+        default(given.load_height, inward), default(given.load_height, outward),
         float(is_interior),
     )  # fmt: skip
     return Shape._make(map(each, numbers))
