@@ -73,6 +73,8 @@ from .studies.inertia_calibration import (
     calibrate_inertias as calibrate_inertias,
 )
 from .studies.joint_calibration import JointCalibration as JointCalibration, calibrate_tests as calibrate_tests
+from .studies.schedule import Mark as Mark, Schedule as Schedule, schedule as schedule
+from .studies.selection import Selection as Selection, select_section as select_section
 from .studies.span_table import SpanTable as SpanTable, span_table as span_table
 from .studies.specimens import (
     plan_flexural_test as plan_flexural_test,
