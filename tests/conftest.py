@@ -4,6 +4,7 @@ from typing import NamedTuple
 import pytest
 from drawings import Sketch
 from hypothesis import HealthCheck, settings
+from programs import program
 
 import tbfem
 from tbfem.cli import main
@@ -60,3 +61,12 @@ def write(tmp_path):
         return path
 
     return to_file
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = program("chromium")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)

@@ -46,7 +46,7 @@ def test_each_face_has_its_own():
     assert section.exterior.stability == (*[None] * 6, ())
     assert section.interior.stability[:6] == pytest.approx(IN_MM)
     shown = str(list(section_blocks(section, SYSTEMS["mm-N"])))
-    assert "5.37072e8 mm⁶" in shown
+    assert "537.072 cm⁶" in shown
     assert "interior walls[0]" in shown
 
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from tbfem import limits
-from tbfem.errors import quote
+from tbfem.errors import Message, quote
 from tbfem.model.climate import SEASONS
 from tbfem.model.design import Design
 from tbfem.model.document import Model
@@ -95,12 +95,11 @@ def _require_kinds(model: Model, member: Member, kinds: Mapping[str, str], scope
     for case in member.load_cases:
         if case not in kinds:
             if not is_misspelt:
-                scope.complain(
-                    "design.combinations",
-                    f'needs the kind of the case {quote(case)}. Add kind = "dead", "live", "snow", "wind" or'
-                    f' "thermal" under [{entry_path(["cases", case])}].',
-                    relies_on=["cases", "loads", "climate"],
+                words = (
+                    f'design.combinations needs the kind of the case {quote(case)}. Add kind = "dead", "live", "snow",'
+                    f' "wind" or "thermal" under [{entry_path(["cases", case])}].'
                 )
+                scope.add(Message(words, entry=entry_path(["cases", case, "kind"])), ["cases", "loads", "climate"])
             scope.spoilt.add("combinations")
 
 

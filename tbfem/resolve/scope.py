@@ -68,9 +68,12 @@ class Scope:
             self._define(parameters, varied or {})
 
     def complain(self, entry: str, cause: str, relies_on: Iterable[str] = ()) -> None:
+        self.add(about(entry, cause), relies_on)
+
+    def add(self, problem: Message, relies_on: Iterable[str] = ()) -> None:
         """Record a problem of the whole model, unless it may follow from one in a table that it `relies_on`."""
         if self.spoilt.isdisjoint(relies_on):
-            self.problems.append(about(entry, cause))
+            self.problems.append(problem)
 
     def refuse(
         self, broken: Condition, message: Callable[[Pick], str], entry: str = "", relies_on: Iterable[str] = ()

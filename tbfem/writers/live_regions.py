@@ -10,6 +10,7 @@ import shapely
 from tbfem.readers.drawing import Drawing
 from tbfem.readers.drawing.results import INWARD
 from tbfem.writers.html import render
+from tbfem.writers.plots.region_numbers import anchors_of
 
 MOST_REGIONS = 200
 # The longer side of the regions, and the room around them, in the picture's own units.
@@ -24,7 +25,7 @@ def regions_svg(drawing: Drawing, parts: Mapping[int, str]) -> str:
     left, bottom, right, top = shapely.total_bounds(drawn)
     scale = _SIZE / max(right - left, top - bottom)
     shapes = shapely.simplify(shapely.transform(drawn, lambda xy: (xy - (left, top)) * (scale, -scale)), 0.2)
-    centres = shapely.get_coordinates(shapely.maximum_inscribed_circle(shapes, 0.5))[::2]
+    centres, _ = anchors_of(shapes, 0.5)
     size = np.array((right - left, top - bottom)) * scale
     inward = np.array(INWARD[drawing.exterior]) * (1, -1)
     return render(

@@ -2,13 +2,12 @@
 
 import hashlib
 import html
-import os
 import re
-import shutil
 import subprocess
 
 import pytest
 from beams import MODELS, heat, line, mullion
+from programs import program
 
 import tbfem
 from tbfem.analysis.cases import prepare
@@ -240,23 +239,6 @@ def test_the_verdict_comes_first_and_full_adds_every_case(hostile, curtain_wall)
     assert list(chapters_of(curtain_wall)) == short
     assert list(chapters_of(hostile)) == [*short[:4], "Thermal bow", "Hand calculation", "Results by case", *short[4:]]
     assert re.match("(PASS|FAIL): ", chapters_of(hostile)["Summary"])
-
-
-def program(name):
-    if not (path := shutil.which(name)):
-        if os.environ.get("CI") and name == "chromium":
-            pytest.fail("chromium is not installed, and CI has to run this test")
-        pytest.skip(f"{name} is not on the PATH")
-    return path
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = program("chromium")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture

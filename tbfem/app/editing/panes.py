@@ -24,7 +24,8 @@ class Pane(NamedTuple):
 
 PANES = {
     "Beam": Pane(
-        ("title", "units", "output_units", "beam", "parameters"), "A field takes a unit or a formula, such as 3.5 m or 2*H. The slider icon in a field makes it a parameter."
+        ("title", "units", "output_units", "beam", "parameters"),
+        "A field takes a unit or a formula, such as 3.5 m or 2*H. The slider icon in a field makes it a parameter.",
     ),
     "Section": Pane(("sections", "segments"), "Type its properties, or drop a die drawing anywhere on the page."),
     "Supports": Pane(("supports",), "Positions run from the start of the beam, which is the foot of a mullion."),
@@ -71,7 +72,9 @@ class Editor:
         self._box.clear()
         with self._box:
             if pane == TEXT:
-                self._text = ui.codemirror(self._desk.draft.text, language="TOML", theme="githubLight", line_wrapping=True)
+                self._text = ui.codemirror(
+                    self._desk.draft.text, language="TOML", theme="githubLight", line_wrapping=True
+                )
                 self._text.on_value_change(lambda event: self._desk.edit(event.value, run=TEXT))
                 return
             ui.label(PANES[pane].words).classes("note")

@@ -6,6 +6,8 @@ import math
 import re
 from typing import NamedTuple
 
+from tbfem.app.editing.typed import depths_in
+
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?"
 # A number and at most a unit, such as "3.5 m" or "23e-6/K": no second amount follows.
 _AMOUNT = re.compile(rf"({_NUMBER})((?:[ /]*[A-Za-z°%'\"][A-Za-z°²³⁴/·]*\d?)?)", re.ASCII)
@@ -31,7 +33,9 @@ def is_amount(text: str) -> bool:
 
 def sliding_of(text: str) -> Sliding:
     """A formula is kept whole, behind a factor."""
-    found = _AMOUNT.fullmatch(text.strip()) or _SCALED.fullmatch(text.strip())
+    scaled = _SCALED.fullmatch(text.strip())
+    is_scaled = scaled and all(depths_in(scaled[2].lstrip(" *"))[:-1])
+    found = scaled if is_scaled else _AMOUNT.fullmatch(text.strip())
     number, rest = (float(found[1]), found[2]) if found else (1.0, f" * ({text.strip()})")
     reach = abs(number) if 1e-30 < abs(number) < 1e30 else 10.0
     step = 10 ** math.floor(math.log10(reach / 25))

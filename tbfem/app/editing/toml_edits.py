@@ -83,7 +83,7 @@ def put(text: str, changes: Mapping[Path, Any]) -> str:
             _put(document, path, 0, value, styled=True)
             _put(expected, path, 0, value, styled=False)
         edited = _MARKED_HEADER.sub(lambda at: (leads[int(at[2])] if at[2] else "\n") + at[1], document.as_string())
-        is_right = _sorted(tomllib.loads(edited)) == _sorted(expected) and edited.count(_MARK) <= text.count(_MARK)
+        is_right = _sorted(tomllib.loads(edited)) == _sorted(expected)
     except (TOMLKitError, ValueError, TypeError, LookupError, AttributeError):
         is_right = False
     if not is_right:
@@ -103,11 +103,12 @@ def _put(table: Any, path: Path, depth: int, value: Any, styled: bool) -> None:
     key = here[-1] if isinstance(here[-1], int) else spelling(table, here)
     is_there = key < len(table) if isinstance(key, int) else key in table
     if rest and is_there:
+        keys = len(table[key])
         _put(table[key], path, depth + 1, value, styled)
         if value is None and len(rest) == 1 and isinstance(rest[0], int) and not table[key]:
             del table[key]
-        elif isinstance(table[key], InlineTable) and len(rest) == 1:
-            table[key] = _inline(table[key])
+        elif isinstance(table[key], InlineTable) and len(table[key]) != keys:
+            table[key] = _inline(table[key])  # tomlkit leaves its spaces uneven
     elif value is None:
         if is_there:
             del table[key]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from itertools import accumulate, pairwise
 from typing import Any
 
 import tomlkit
@@ -11,7 +12,7 @@ from tomlkit.items import Item
 
 _NUMBER = re.compile(r"[+-]?(?:(?:0|[1-9]\d{0,17})(?:\.\d+)?(?:[eE][+-]?\d{1,2})?|inf)", re.ASCII)
 # A comma between digits may be a decimal mark, and one inside brackets belongs to a function.
-_SEPARATOR = re.compile(r";|,\s(?![^(]*\))")
+_SEPARATOR = re.compile(r";|,\s")
 
 
 def shown(value: Any) -> str:
@@ -35,9 +36,20 @@ def as_value(text: str) -> Any:
     """Return a number as it was typed, a list, or else the text, for the model to read its units and arithmetic."""
     text = text.strip()
     is_listed = text.startswith("[") and text.endswith("]")
-    items = [item.strip() for item in _SEPARATOR.split(text[1:-1] if is_listed else text)]
+    items = _items(text[1:-1] if is_listed else text)
     values = [tomlkit.value(item) if _NUMBER.fullmatch(item) else item for item in items if item]
     return None if not text else values if is_listed or len(values) != 1 else values[0]
+
+
+def _items(text: str) -> list[str]:
+    depths = depths_in(text)
+    cuts = [found.start() for found in _SEPARATOR.finditer(text) if not depths[found.start()]]
+    return [text[start + 1 : end].strip() for start, end in pairwise((-1, *cuts, len(text)))]
+
+
+def depths_in(text: str) -> list[int]:
+    """Return how many brackets are open after each letter."""
+    return list(accumulate((letter == "(") - (letter == ")") for letter in text))
 
 
 def as_names(text: str) -> list[str] | None:

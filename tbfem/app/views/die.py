@@ -104,7 +104,10 @@ class Drawing(View):
                     ui.label(words).classes("note")
 
     def _pick(self, number: int) -> None:
-        self._write(picking(_section_in(self.desk.draft.text)[1], self._parts, number, str(self._brush.value)))
+        keys = picking(_section_in(self.desk.draft.text)[1], self._parts, number, str(self._brush.value))
+        if (former := self._parts.get(number)) in PARTS and not (keys["region"] or keys[f"{former}_region"]):
+            ui.notify(f"No region is picked for the {former} now, so it is worked out from the drawing if it can be.")
+        self._write(keys)
 
     def _write(self, keys: dict[str, Any]) -> None:
         path, text = _section_in(self.desk.draft.text)[0], self.desk.draft.text

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.text import Annotation
+from numpy.typing import NDArray
 
 from tbfem.quantities.arrays import Floats
 from tbfem.readers.drawing import Region
@@ -19,14 +20,19 @@ TAG = {"boxstyle": "circle,pad=0.2", "facecolor": "white", "edgecolor": "black",
 LEADER = {"arrowstyle": "-", "linewidth": 0.7, "shrinkA": 0, "shrinkB": 0}
 
 
-def number_regions(axes: Axes, regions: Sequence[Region], size: float) -> None:
-    shown, room = regions[:MOST_NUMBERED], ROOM * size
-    shapes = shapely.simplify([shapely.Polygon(region.outline, region.holes) for region in shown], room / 200)
-    radii = shapely.length(shapely.maximum_inscribed_circle(shapes, room / 100))
+def anchors_of(shapes: NDArray[np.object_], tolerance: float) -> tuple[Floats, Floats]:
+    """Return where to mark each shape, and the radius of the largest circle in it."""
+    radii = shapely.length(shapely.maximum_inscribed_circle(shapes, tolerance))
     # Well inside the material and near its middle, a mark cannot be taken for a neighbour's.
     marrow = shapely.buffer(shapes, -0.7 * radii, quad_segs=2)
     marrow = np.where(shapely.is_empty(marrow), shapes, marrow)
-    anchors = shapely.get_coordinates(shapely.shortest_line(marrow, shapely.centroid(shapes)))[::2]
+    return shapely.get_coordinates(shapely.shortest_line(marrow, shapely.centroid(shapes)))[::2], radii
+
+
+def number_regions(axes: Axes, regions: Sequence[Region], size: float) -> None:
+    shown, room = regions[:MOST_NUMBERED], ROOM * size
+    shapes = shapely.simplify([shapely.Polygon(region.outline, region.holes) for region in shown], room / 200)
+    anchors, radii = anchors_of(shapes, room / 100)
     tree = shapely.STRtree(shapes)
     # The labels that are there already keep their room.
     labels = [np.array(text.xy) for text in axes.texts if isinstance(text, Annotation) and text.get_text()]
