@@ -11,8 +11,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import product
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
-from time import process_time
+from time import perf_counter, process_time
 
 import exact
 import numpy as np
@@ -32,6 +33,7 @@ from peers import (
     with_tbfem,
 )
 
+import tbfem
 from tbfem.errors import plural
 from tbfem.quantities.arrays import Floats
 from tbfem.quantities.units import figure
@@ -114,7 +116,10 @@ def commands() -> Iterator[Row]:
     command = shutil.which("tbfem", path=Path(sys.executable).parent) or "tbfem"
     jobs = (("solve", "huang_b"), ("check", "curtain_wall"), ("check", "four_storeys"))
     runs = [process(command, verb, ROOT / "models" / f"{model}.toml") for verb, model in jobs]
-    peer, *times = side_by_side(process(sys.executable, "-c", "import scipy.sparse.linalg"), *runs, rounds=25)
+    with TemporaryDirectory() as folder:
+        runs.append(process(command, "report", ROOT / "models" / "curtain_wall.toml", "-o", Path(folder, "r.html")))
+        importing = process(sys.executable, "-c", "import scipy.sparse.linalg")
+        peer, *times, report = side_by_side(importing, *runs, rounds=15)
     for (verb, model), ours in zip(jobs, times, strict=True):
         yield (
             f"`tbfem {verb}` on `{model}`",
@@ -122,6 +127,12 @@ def commands() -> Iterator[Row]:
             f"importing SciPy: {peer * 1e3:.0f} ms",
             f"{ours / peer:.2f}× the time",
         )
+    yield (
+        "`tbfem report` on `curtain_wall`",
+        f"{report * 1e3:.0f} ms",
+        f"its `check`: {times[1] * 1e3:.0f} ms",
+        f"{report / times[1]:.2f}× the time",
+    )
 
 
 def schedule() -> Iterator[Row]:
@@ -136,6 +147,27 @@ def schedule() -> Iterator[Row]:
         yield f"200 marks of `{name}`", f"{few:.2f} s", f"one `check`: {one:.2f} s", f"{few / one:.1f}× the time"
         for time in many:
             yield f"2,000 marks of `{name}`", f"{time:.2f} s", f"200 marks: {few:.2f} s", f"{time / few:.1f}× the time"
+
+
+def page() -> Iterator[Row]:
+    """Each edit gives another storey height, and so does each check beside it."""
+    from browser import opened, seconds_to_redraw
+
+    path, redraws, checks = ROOT / "models" / "curtain_wall.toml", [], []
+    with opened(path) as shown:
+        for height in (f"{3 + 0.04 * step:.2f} m" for step in range(26)):
+            redraws.append(seconds_to_redraw(shown, "parameters.H", height))
+            shown.wait_for_timeout(300)
+            model, start = tbfem.load(path, {"H": height}), perf_counter()
+            tbfem.check(model)
+            checks.append(perf_counter() - start)
+    redraw, check = median(redraws[1:]), median(checks[1:])
+    yield (
+        "From an edit of `curtain_wall` to the redrawn page",
+        f"{redraw * 1e3:.0f} ms",
+        f"`tbfem.check`: {check * 1e3:.0f} ms",
+        f"{redraw / check:.1f}× the time",
+    )
 
 
 def _marks(folder: str, count: int, sections: Sequence[str]) -> Path:
@@ -215,7 +247,19 @@ def slip() -> Iterator[Row]:
 
 GROUPS = {
     group.__name__.replace("_", "-"): group
-    for group in (one_beam, sweep, many_spans, many_elements, memory, modes, second_order, slip, commands, schedule)
+    for group in (
+        one_beam,
+        sweep,
+        many_spans,
+        many_elements,
+        memory,
+        modes,
+        second_order,
+        slip,
+        commands,
+        schedule,
+        page,
+    )
 }
 
 

@@ -1,12 +1,12 @@
-"""Make the parts of the docs that come from the program: the README's diagram, the schema and the verified figures."""
+"""Make the parts of the docs that come from the program: the README's picture, the schema and the verified figures."""
 
 from __future__ import annotations
 
 import json
+import runpy
 from pathlib import Path
 
 import tbfem
-from tbfem.writers.plots.style import save_figure
 from tbfem.writers.schema import model_schema
 from tbfem.writers.text.verification import comparisons_grid
 
@@ -27,7 +27,14 @@ def verified_figures() -> str:
     return INTRODUCTION + "\n".join((headings, "|---" * len(table.headings) + "|", *rows, ""))
 
 
+def photograph_the_page(path: Path) -> None:
+    opened = runpy.run_path(str(DOCS.parent / "benchmarks" / "browser.py"))["opened"]
+    with opened(MODELS / "curtain_wall.toml") as page:
+        page.wait_for_timeout(1000)
+        page.screenshot(path=path)
+
+
 if __name__ == "__main__":
     (DOCS / "theory" / "verified-figures.md").write_text(verified_figures(), "utf-8")
     (DOCS / "model.schema.json").write_text(json.dumps(model_schema(), indent=1) + "\n", "utf-8")
-    save_figure(tbfem.solve(tbfem.load(MODELS / "two_span_bow.toml")).plot(), DOCS / "images" / "diagrams.png")
+    photograph_the_page(DOCS / "images" / "page.png")
