@@ -8,6 +8,7 @@ from functools import partial
 from nicegui import ui
 
 from tbfem.app.desk import Desk
+from tbfem.app.draft import data_of, files_named
 from tbfem.app.jobs import files
 from tbfem.app.jobs.job import Job, Refusal
 from tbfem.app.widgets import choose, complain, menu_button
@@ -43,7 +44,7 @@ async def download(desk: Desk, work: Callable[..., files.File], *arguments: obje
 
 async def _download_model(desk: Desk) -> None:
     """A model with a mistake can be had too, so that no edit is lost."""
-    names_files = desk.is_sound and desk.reading and desk.reading.files
+    names_files = any(files_named(data_of(desk.draft.text)))
     form = await choose("This model names other files. How do you want it?", _FORMS) if names_files else _ALONE
     if form == _ALONE:
         ui.download.content(desk.draft.text.encode(errors="replace"), f"{desk.draft.stem}.toml")

@@ -5,14 +5,19 @@ from __future__ import annotations
 import os
 import shutil
 import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from tbfem import limits
 from tbfem.errors import InputError, quote
 from tbfem.model.document import Model
+from tbfem.model.entry import fold
 from tbfem.readers.model_file import load_text
 from tbfem.readers.text import decode, read_bytes
+from tbfem.readers.toml_text import parse_toml
 
 BLANK = Path(__file__).with_name("blank.toml")
 
@@ -94,3 +99,16 @@ def from_file(path: Path, dropped: Path) -> Draft:
 
 def blank(dropped: Path) -> Draft:
     return Draft("mullion.toml", BLANK.read_text("utf-8"), dropped)
+
+
+def data_of(text: str) -> dict[str, Any]:
+    with suppress(InputError):
+        return parse_toml(text)
+    return {}
+
+
+def files_named(data: Any) -> Iterator[Any]:
+    """Find them in a model's data, which may have any mistake."""
+    pairs = data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ()
+    for key, value in pairs:
+        yield from [value] if fold(str(key)) in ("drawing", "file") else files_named(value)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path, PurePath
 from typing import Any
@@ -12,7 +10,7 @@ from nicegui import events, ui
 
 from tbfem import limits
 from tbfem.app.desk import Desk
-from tbfem.app.draft import Draft, blank, text_of
+from tbfem.app.draft import Draft, blank, data_of, files_named, text_of
 from tbfem.app.editing import starters
 from tbfem.app.editing.toml_edits import parse, put
 from tbfem.app.guard import LARGEST_FILE
@@ -21,7 +19,6 @@ from tbfem.app.jobs.job import Job
 from tbfem.app.widgets import choose, complain
 from tbfem.app.workers import perform
 from tbfem.errors import InputError, quote
-from tbfem.model.entry import fold
 from tbfem.readers.drawing.read import MESH_SUFFIXES
 
 _DRAWINGS, _TABLES = (".dxf", ".dwg", *MESH_SUFFIXES), (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
@@ -77,8 +74,8 @@ class Inbox:
         """Say whether the file was opened as the model."""
         desk = self._desk
         draft = desk.draft if "draft" in desk.kept else blank(self._nothing_dropped)
-        is_named = name in (draft.schedule, *_files_named(_data_of(draft.text)))
-        if suffix == ".toml" and not is_named and may_open and "bolts" not in _data_of(text := text_of(content, name)):
+        is_named = name in (draft.schedule, *files_named(data_of(draft.text)))
+        if suffix == ".toml" and not is_named and may_open and "bolts" not in data_of(text := text_of(content, name)):
             desk.change(Draft(name, text, self._nothing_dropped))
             return True
         desk.change(draft.with_file(name, content))
@@ -107,15 +104,3 @@ class Inbox:
         elif use == _LOAD_TABLE:
             desk.edit(put(desk.draft.text, starters.new_load(parse(desk.draft.text), "table", file=name)))
             desk.keep(pane="Loads", view="Diagrams", case="table", check=None)
-
-
-def _data_of(text: str) -> Mapping[str, Any]:
-    with suppress(InputError):
-        return parse(text)
-    return {}
-
-
-def _files_named(data: Any) -> Iterator[Any]:
-    pairs = data.items() if isinstance(data, Mapping) else enumerate(data) if isinstance(data, list) else ()
-    for key, value in pairs:
-        yield from [value] if fold(str(key)) in ("drawing", "file") else _files_named(value)

@@ -69,8 +69,8 @@ class Follower:
                     break
             if task.done() and not self._box.is_deleted:
                 with self._box:
-                    self.shown = job
                     self._show(job, task.result())
+                self.shown = job
         finally:
             task.cancel()
             self._is_running = False

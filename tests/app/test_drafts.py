@@ -42,7 +42,7 @@ def naming(draft, name):
 
 @pytest.mark.parametrize("name", ["beside.csv", "loads/below.csv", "loads\\below.csv", "loads/../beside.csv"])
 def test_a_file_in_the_models_folder_is_read(opened, name):
-    assert Job(beam.read, naming(opened, name)).run().files == 1
+    assert Job(Draft.load, naming(opened, name)).run().loads[2].points == ((0, 1), (2000, 3))
 
 
 @pytest.mark.parametrize("name", ["../outside.csv", "..\\outside.csv", "{}/outside.csv", "../job_too.csv", "link.csv"])
@@ -87,7 +87,7 @@ def test_a_model_from_no_folder_has_only_what_was_dropped_on_its_own_tab(empty, 
     first = naming(blank(empty), "t.csv")
     second = first.with_file("t.csv", TABLE)
     assert isinstance(Job(beam.read, first).run(), Refusal)
-    assert Job(beam.read, second).run().files == 1
+    assert Job(Draft.load, second).run().loads[2].points == ((0, 1), (2000, 3))
     escaping = naming(first, f"../{second.dropped.name}/t.csv")
     assert isinstance(Job(beam.read, escaping).run(), Refusal)
 

@@ -1,7 +1,9 @@
 """What a form does to a model's text."""
 
 import difflib
+import re
 import tomllib
+from random import Random
 
 import pytest
 from beams import MODELS
@@ -78,13 +80,44 @@ def test_an_edit_touches_only_its_own_lines(changes, lines):
         "beam.length = 1\n",
         "beam = { length = 1 }\n",
         '"beam" = { "length" = 1 }  # é\n',
-        'title = """\n\n# no comment\n[no.header]\n"""\n  [ beam ]   # indented\n  length=1',
+        'title = """\n\n# no comment\n[no.header]\n"""\n  [ beam ]   # indented\n  length=1\n',
         "[sections.a]\nx = [\n  [1, 2],\n  [3]\n]\n[beam]\nlength = 1\n[sections.b]\nx = nan\n",
     ],
 )
 def test_any_layout_is_kept(text):
     assert put(text, {("beam", "length"): 2}).replace("2", "1") == text.replace("2", "1")
     assert find(tomllib.loads(put(text, {("beam", "length"): 2})), ("beam", "length")) == 2
+
+
+def test_a_file_need_not_end_its_last_line():
+    assert put("[[loads]]\nat = 1", {("loads", 1): {"at": 2}}) == "[[loads]]\nat = 1\n\n[[loads]]\nat = 2\n"
+
+
+@pytest.mark.parametrize("seed", range(len(TEXTS)))
+def test_a_run_of_random_edits_is_never_refused_and_keeps_the_other_comments(seed):
+    random, text = Random(seed), list(TEXTS.values())[seed]
+    for step in range(25):
+        data = parse(text)
+        path = random.choice([path for path, *_ in fields_of(data)])
+        changes = random.choice(
+            (
+                {path: typed.as_value(random.choice(("1", "2 m", "0; H")))},
+                {path: None},
+                {path[:2]: None},
+                starters.appended(data, (random.choice(("supports", "joints", "masses")),), {"at": step}),
+                starters.new_load(data, "gravity"),
+                starters.new_section(data, "die 1", starters.BROKEN),
+                {("combinations", f"c {step}", "wind"): 1},
+                {("project", "name"): "x"},
+                {("climate",): starters.starter("climate")},
+                {("design", "exterior", "alloy"): "6063-T5"},
+            )
+        )
+        after = put(text, changes)
+        assert "\ue000" not in after
+        if None not in changes.values() and ("climate",) not in changes:
+            assert re.findall("#.*", after) == re.findall("#.*", text)
+        text = after
 
 
 def test_a_list_written_on_one_line_grows_and_shrinks_there():

@@ -70,6 +70,7 @@ def with_comment(key: str, value: Any) -> str:
 def put(text: str, changes: Mapping[Path, Any]) -> str:
     """Give each path its value, making the tables on the way. None takes an entry out; a list's length appends."""
     parse(text)
+    text += "\n" * (text[-1:] not in ("", "\n"))  # tomlkit would go on in the same line
     leads: list[str] = []
 
     def set_aside(match: re.Match[str]) -> str:

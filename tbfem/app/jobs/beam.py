@@ -29,7 +29,6 @@ class Reading(NamedTuple):
 
     title: str | None
     cases: tuple[str, ...]
-    files: int
 
 
 class Diagrams(NamedTuple):
@@ -50,7 +49,7 @@ def warning_blocks(warnings: Iterable[str]) -> list[Block]:
 
 def read(draft: Draft) -> Reading:
     problem = prepare(draft.load())
-    return Reading(problem.model.title, tuple(problem.cases), len(problem.model.source.attachments))
+    return Reading(problem.model.title, tuple(problem.cases))
 
 
 def judge(draft: Draft) -> Verdict | None:
