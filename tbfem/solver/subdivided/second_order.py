@@ -19,6 +19,7 @@ from tbfem.quantities.arrays import Flags, Floats, Number
 from tbfem.solver.contact import Contact, find_contact
 from tbfem.solver.curves import CONSTANT
 from tbfem.solver.element import STRETCH
+from tbfem.solver.loading import Loading
 from tbfem.solver.mesh import Mesh
 from tbfem.solver.solution import Solution
 from tbfem.solver.structure import Structure
@@ -64,7 +65,8 @@ def solve_second_order(structure: Structure, factors: Mapping[int, Number]) -> S
         mesh = _finer(solution, is_sound)
         if attempt and mesh is None:
             break
-        solution = _solve(Structure(mesh) if mesh else structure, factors, is_sound)
+        finer = Structure(mesh) if mesh else structure
+        solution = _solve(finer, finer.solve_closed(factors), is_sound)
         is_sound[list(solution.faults)] = False
         buckled = solution.faults | buckled
     faults = first.faults | buckled
@@ -74,6 +76,14 @@ def solve_second_order(structure: Structure, factors: Mapping[int, Number]) -> S
             beam: _unstable(float(final[beam])) for beam in np.flatnonzero(is_sound & (final <= 1)).tolist()
         } | faults
     return replace(solution, faults=faults)
+
+
+def solve_on_own_mesh(structure: Structure, loading: Loading, bound: Callable[[], Floats]) -> Solution:
+    """Solve a single beam that is subdivided already."""
+    solution = _solve(structure, structure.solve_at(loading, None), np.ones(1, dtype=bool))
+    if (factor := float(critical_factors(solution, 1.0, bound)[0])) <= 1 + _SETTLED:
+        return replace(solution, faults={0: Buckled.at(factor)})
+    return solution
 
 
 def _unstable(factor: float) -> Buckled:
@@ -100,8 +110,7 @@ def _finer(solution: Solution, is_sound: Flags) -> Mesh | None:
     return finer_mesh(fields, np.divide(allowed, force, out=np.full(len(beam), np.inf), where=matters))
 
 
-def _solve(structure: Structure, factors: Mapping[int, Number], is_sound: Flags) -> Solution:
-    closed = structure.solve_closed(factors)
+def _solve(structure: Structure, closed: Solution, is_sound: Flags) -> Solution:
     tilts, contact, is_settled = _balance(structure, closed, is_sound)
     solution = structure.solve_at(tilted(closed.loading, tilts), contact)
     unsettled = {beam: _unstable(1.0) for beam in np.flatnonzero(is_sound & ~is_settled).tolist()}

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from tbfem.errors import Kind, Message
 from tbfem.quantities.arrays import Floats, Number
-from tbfem.solver.subdivided.core_flow import CoreFlow, NoSolution
+from tbfem.solver.subdivided.core_flow import Closed, CoreFlow, Factors, NoSolution
 from tbfem.solver.subdivided.friction import slide
-
-Factors = Mapping[int, Number]
 
 # Of the greatest set slip. An increment is exact unless some point turns back or stops within it.
 _INCREMENT_ERROR = 2e-5
@@ -43,7 +40,8 @@ class Ramp:
 
     def __init__(self, core: CoreFlow, first: Factors, last: Factors) -> None:
         self._core, self._first, self._last, self.dissipation = core, first, last, 0.0
-        self._scale = max(float(np.abs(core.closed(factors) / core.weight).max()) for factors in (first, last))
+        self._closed = core.closed(first), core.closed(last)
+        self._scale = max(float(np.abs(closed.flow / core.weight).max()) for closed in self._closed)
         member = core.mesh.member
         self._is_linear = not member.gaps and not member.second_order
         # A second-order flow is itself no closer than this.
@@ -75,16 +73,17 @@ class Ramp:
         """Make one increment. What gaps and second order add depends on the slip, so it is iterated on."""
         core, factors = self._core, between(self._first, self._last, share)
         relief = core.relief(start.slip)
-        trial, extra = core.closed(factors) - relief, guess.extra
+        closed = Closed._make((1 - share) * a + share * b for a, b in zip(*self._closed, strict=True))
+        trial, extra = closed.flow - relief, guess.extra
         step: Floats = guess.slip - start.slip
         step[np.abs(step) <= 1e-12 * np.abs(start.slip)] = 0.0
         scale = max(self._scale, float(np.abs(relief / core.weight).max()), float(np.abs(extra / core.weight).max()))
         miss: Floats = np.zeros(len(step))
         relaxation = 1.0
         for _ in range(_MOST_PASSES):
-            step, flow = slide(core, trial + extra, step, 1e-11 * scale + core.round_off(start.slip + step))
+            step, flow = slide(core, trial + extra, step, 1e-11 * scale + core.round_off * np.abs(start.slip + step).max())
             earlier, slip = miss, start.slip + step
-            miss = miss if self._is_linear else (core.beyond_linear(factors, slip) - extra) / core.weight
+            miss = miss if self._is_linear else (core.beyond_linear(factors, closed, slip) - extra) / core.weight
             if np.abs(miss).max() <= self._closeness * scale:
                 return Point(slip, np.clip(flow / core.weight, -core.strength, core.strength), extra)
             # Aitken's secant. It stays positive, so that it cannot come to rest on an equilibrium that is unstable.

@@ -15,11 +15,11 @@ from tbfem.solver.extremes import find_candidates
 from tbfem.solver.mesh import CoreState, Mesh, build_mesh
 from tbfem.solver.solution import Slid, Sliding, Solution
 from tbfem.solver.structure import Structure
-from tbfem.solver.subdivided.core_flow import CoreFlow, NoSolution, strength_of
+from tbfem.solver.subdivided.core_flow import CoreFlow, Factors, NoSolution, Undivided, strength_of
 from tbfem.solver.subdivided.one_thread import on_one_thread
 from tbfem.solver.subdivided.refining import with_nodes
 from tbfem.solver.subdivided.slip_mesh import slip_mesh, softened
-from tbfem.solver.subdivided.slip_path import Factors, Point, Ramp, between
+from tbfem.solver.subdivided.slip_path import Point, Ramp, between
 
 # Where the kinks of sp ripple the elastic law's flow by more than this share of the strength, nodal flows are given.
 _RIPPLE = 1.5e-3
@@ -130,7 +130,7 @@ def _ends(steps: Sequence[Step], fronts: Floats) -> Iterator[_End]:
     members = _members(steps)
     kinds = {tuple(section.core for section in member.sections): softened(member) for member in members}
     mesh = slip_mesh(list(kinds.values()), fronts)
-    flows = {kind: CoreFlow(replace(mesh, member=member)) for kind, member in kinds.items()}
+    flows = {kind: CoreFlow(Undivided(Structure(member)), mesh) for kind, member in kinds.items()}
     cores = [flows[tuple(section.core for section in member.sections)] for member in members]
     point = Point(*np.zeros((3, len(cores[0].weight))))
     first = (cores[0], Step(None, {}))
@@ -162,8 +162,7 @@ def _state(core: CoreFlow, point: Point, way: Floats) -> Mesh:
 
 def _lengths(core: CoreFlow, point: Point, way: Floats) -> Iterator[Sliding]:
     """A front lies where the flow on its elastic side, carried on in a straight line, reaches the strength."""
-    x, size = np.empty(len(way)), len(way)
-    x[core.ends] = core.mesh.x[np.array((core.links, core.links + 1))]
+    x, size = core.x, len(way)
     # A coordinate's flow is a mean under its hat, so it belongs to the hat's centroid.
     lean = core.mesh.length[core.links] ** 2 / 6
     centre = x + np.bincount(core.ends.ravel(), np.concatenate((lean, -lean))) / core.weight
@@ -184,7 +183,9 @@ def _lengths(core: CoreFlow, point: Point, way: Floats) -> Iterator[Sliding]:
         bounds = sorted(((x[last] + x[inner]) / 2, (x[beside] + x[near]) / 2))
         return float(np.clip(centre[near] - short * (centre[far] - centre[near]), *bounds))
 
-    starts = np.flatnonzero(np.append(True, (np.diff(way) != 0) | ~is_joined[1:-1]))
+    is_start = np.append(True, np.diff(way) != 0)
+    is_start[core.ends[0, 1:]] |= (np.diff(core.links) > 1) | (np.diff(core.mesh.link_section[core.links]) != 0)
+    starts = np.flatnonzero(is_start)
     for first, after in pairwise((*starts.tolist(), size)):
         if way[first]:
             yield Sliding(front(first, -1), front(after - 1, 1), float(way[first] * core.strength[first]))
