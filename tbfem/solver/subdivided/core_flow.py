@@ -14,7 +14,7 @@ import numpy as np
 
 from tbfem.errors import Message
 from tbfem.model.properties import SectionProperties
-from tbfem.quantities.arrays import Floats, Number
+from tbfem.quantities.arrays import Floats, Indices, Number
 from tbfem.quantities.lazy import lazy
 from tbfem.solver.curves import CONSTANT, mean_and_rise, terms_at
 from tbfem.solver.element import build_elements
@@ -59,11 +59,27 @@ class Undivided:
         self.structure, self.member = structure, structure.mesh.member
         self.frame, self.buckling_bound = Frame(self.member), shared_bound(self.member)
         self._closed: dict[frozenset[tuple[int, Number]], Solution] = {}
+        self._side: Indices | None = None
 
     def closed(self, factors: Factors) -> Solution:
         if (key := frozenset(factors.items())) not in self._closed:
             self._closed[key] = self.structure.solve_closed(factors)
         return self._closed[key]
+
+    def travel(self, reactions: Floats, least_force: Floats) -> Floats:
+        """Return how far each gapped support travels. The contact is mostly as it was, so that is tried first."""
+        stiffness, low, high = (values[0] for values in self.structure.gaps[:3])
+        if (side := self._side) is not None:
+            travel, is_open = np.choose(side + 1, (low, 0.0, high)), side == 0
+            travel[is_open] = np.linalg.solve(stiffness[is_open][:, is_open], (reactions - stiffness @ travel)[is_open])
+            bears = (reactions - stiffness @ travel) * side > least_force
+            if np.where(is_open, (low < travel) & (travel < high), bears).all():
+                return travel
+        contact = self.structure.contact(np.zeros(1, dtype=np.intp), reactions[None], least_force)
+        if contact.faults:
+            raise NoSolution(contact.faults[0])
+        self._side = None if contact.floats[0] else contact.side[0]
+        return np.asarray(contact.travel[0])
 
 
 class CoreFlow(CoreStiffness):
@@ -71,7 +87,7 @@ class CoreFlow(CoreStiffness):
         self.beam, self.mesh = beam, replace(mesh, member=beam.member)
         self.elements = build_elements(self.mesh)
         super().__init__(self.mesh, self.elements, beam.frame)
-        self.strength = np.empty(len(self.x))
+        self.strength: Floats = np.empty(len(self.x))
         self.strength[self.ends] = self.mesh.on_links(strength_of, self.links)
         # A flow's round-off, for each unit of set slip.
         self.round_off = 1e-13 * float(self.elements.rigidity.core.max())
@@ -92,10 +108,7 @@ class CoreFlow(CoreStiffness):
         # By reciprocity, the reaction that sp brings to a gapped support is its work on that support's unit travel.
         reactions = closed.reactions + self._travel_flows @ slip
         least = closed.least_force + 1e-11 * (np.abs(self._travel_flows) @ np.abs(slip)).max()
-        contact = self.beam.structure.contact(np.zeros(1, dtype=np.intp), reactions[None], least)
-        if contact.faults:
-            raise NoSolution(contact.faults[0])
-        added: Floats = contact.travel[0] @ self._travel_flows
+        added: Floats = self.beam.travel(reactions, least) @ self._travel_flows
         return added
 
     def with_slip(self, slip: Floats, *others: Floats) -> Mesh:

@@ -32,11 +32,11 @@ class Frame:
         self.starts = system.mesh.x[links]
         rows = np.zeros((len(system.mesh.x), 3, 12))
         rows[:, 0, 2] = rows[:, 1, 10] = rows[:, 2, 4 + SWAY] = 1.0
-        rows, places = system.in_unknowns(rows)[links], 8 * links[:, None] + np.arange(12)
+        measures, places = system.in_unknowns(rows)[links], 8 * links[:, None] + np.arange(12)
         known = np.zeros((system.weights.size, len(links), 3))
-        known[places, np.arange(len(links))[:, None]] = rows.swapaxes(1, 2)
+        known[places, np.arange(len(links))[:, None]] = measures.swapaxes(1, 2)
         unknowns = system.factors.solve_once(known.reshape(len(known), -1) * system.weights.reshape(-1, 1))
-        self.flexibility: Floats = (rows @ unknowns[places]).reshape(len(links), 3, len(links), 3)
+        self.flexibility: Floats = (measures @ unknowns[places]).reshape(len(links), 3, len(links), 3)
 
 
 class CoreStiffness:
@@ -83,6 +83,11 @@ class CoreStiffness:
         total[self.ends[0]] = left
         total[self.ends[1]] += right
         return total
+
+    def taken_from(self, other: CoreStiffness, values: Floats) -> Floats:
+        """Interpolate values at the coordinates of another subdivision."""
+        ours, theirs = (each.x + np.arange(len(each._counts)).repeat(each._counts) for each in (self, other))
+        return np.interp(ours, theirs, values)
 
     def relief(self, slip: Floats) -> Floats:
         """Return H·sp."""

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from itertools import pairwise
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -35,11 +36,21 @@ def between(first: Factors, last: Factors, share: float) -> dict[int, Number]:
     return {case: (1 - share) * first.get(case, 0.0) + share * last.get(case, 0.0) for case in {*first, *last}}
 
 
+def _runs_on(start: Point, middle: Point, end: Point) -> bool:
+    """Say whether all that slid in one increment slides on through the next, which makes the two as one."""
+    before = middle.slip - start.slip
+    return bool(((before * (end.slip - middle.slip) > 0) | (before == 0)).all())
+
+
 class Ramp:
-    """A linear change of loads, with one core. `dissipation` gathers the work that friction does."""
+    """A linear change of loads, with one core. `dissipation` gathers the work that friction does.
+
+    `corners` are the start, the end and the states between that the end depends on, by their share of the change.
+    """
 
     def __init__(self, core: CoreFlow, first: Factors, last: Factors) -> None:
-        self._core, self._first, self._last, self.dissipation = core, first, last, 0.0
+        self.core, self._first, self._last, self.dissipation = core, first, last, 0.0
+        self.corners: list[tuple[float, Point]] = []
         self._closed = core.closed(first), core.closed(last)
         self._scale = max(float(np.abs(closed.flow / core.weight).max()) for closed in self._closed)
         member = core.mesh.member
@@ -47,31 +58,51 @@ class Ramp:
         # A second-order flow is itself no closer than this.
         self._closeness = 1e-6 if member.second_order else 1e-9
 
-    def follow(self, start: Point) -> Point:
-        """The first increment changes no load. It lets a new core take up the slip that the last one left."""
-        begun = self._counted(start, self._reach(start, 0.0, start))
-        return self._advance(begun, 0.0, 1.0, self._reach(begun, 1.0, begun), 0)
+    @property
+    def end(self) -> Point:
+        return self.corners[-1][1]
 
-    def _advance(self, start: Point, low: float, high: float, whole: Point, depth: int) -> Point:
+    def follow(self, start: Point | None = None, is_new_core: bool = False) -> Self:
+        """Start from a state, or from none. A new core first takes up the slip that the last one left."""
+        self.corners = [(0.0, start or Point(*np.zeros((3, len(self.core.x)))))]
+        if is_new_core:
+            self._accept(0.0, self._reach(self.end, 0.0, self.end))
+        self._advance(0.0, 1.0, self._reach(self.end, 1.0, self.end), 0)
+        return self
+
+    def retraced(self, core: CoreFlow) -> Ramp:
+        """Follow a first loading again on another subdivision, straight from corner to corner."""
+        ramp = Ramp(core, self._first, self._last)
+        ramp.corners = [(0.0, Point(*np.zeros((3, len(core.x)))))]
+        for (_, before), (share, point) in pairwise(self.corners):
+            slip = ramp.end.slip + core.taken_from(self.core, point.slip - before.slip)
+            extra = core.taken_from(self.core, point.extra / self.core.weight) * core.weight
+            ramp._accept(share, ramp._reach(ramp.end, share, ramp.end._replace(slip=slip, extra=extra)))
+        return ramp
+
+    def _advance(self, low: float, high: float, whole: Point, depth: int) -> None:
+        start, middle = self.end, (low + high) / 2
         if self._is_linear and (whole.slip == start.slip).all():
-            return whole
-        middle = (low + high) / 2
+            return self._accept(high, whole)
         half = self._reach(start, middle, Point._make((a + b) / 2 for a, b in zip(start, whole, strict=True)))
-        end = self._reach(half, high, whole)
+        end = whole if _runs_on(start, half, whole) else self._reach(half, high, whole)
         is_close = np.abs(end.slip - whole.slip).max() <= _INCREMENT_ERROR * np.abs([start.slip, end.slip]).max()
         is_close &= np.abs(end.flow - whole.flow).max() <= _FLOW_ERROR * np.abs([start.flow, end.flow]).max()
         if depth >= _MOST_HALVINGS or (is_close and depth >= _FEWEST_HALVINGS):
-            return self._counted(self._counted(start, half), end)
-        closer = self._advance(start, low, middle, half, depth + 1)
-        return self._advance(closer, middle, high, self._reach(closer, high, end), depth + 1)
+            self._accept(middle, half)
+            return self._accept(high, end)
+        self._advance(low, middle, half, depth + 1)
+        return self._advance(middle, high, end if self.end is half else self._reach(self.end, high, end), depth + 1)
 
-    def _counted(self, start: Point, end: Point) -> Point:
-        self.dissipation += float((end.flow * self._core.weight) @ (end.slip - start.slip))
-        return end
+    def _accept(self, share: float, point: Point) -> None:
+        self.dissipation += float((point.flow * self.core.weight) @ (point.slip - self.end.slip))
+        if len(self.corners) > 1 and _runs_on(self.corners[-2][1], self.end, point):
+            self.corners.pop()
+        self.corners.append((share, point))
 
     def _reach(self, start: Point, share: float, guess: Point) -> Point:
         """Make one increment. What gaps and second order add depends on the slip, so it is iterated on."""
-        core, factors = self._core, between(self._first, self._last, share)
+        core, factors = self.core, between(self._first, self._last, share)
         relief = core.relief(start.slip)
         closed = Closed._make((1 - share) * a + share * b for a, b in zip(*self._closed, strict=True))
         trial, extra = closed.flow - relief, guess.extra
@@ -81,7 +112,9 @@ class Ramp:
         miss: Floats = np.zeros(len(step))
         relaxation = 1.0
         for _ in range(_MOST_PASSES):
-            step, flow = slide(core, trial + extra, step, 1e-11 * scale + core.round_off * np.abs(start.slip + step).max())
+            step, flow = slide(
+                core, trial + extra, step, 1e-11 * scale + core.round_off * np.abs(start.slip + step).max()
+            )
             earlier, slip = miss, start.slip + step
             miss = miss if self._is_linear else (core.beyond_linear(factors, closed, slip) - extra) / core.weight
             if np.abs(miss).max() <= self._closeness * scale:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,13 +17,13 @@ from tbfem.solver.structure import Structure
 from tbfem.solver.subdivided.core_flow import CoreFlow, Factors, NoSolution, Undivided, strength_of
 from tbfem.solver.subdivided.one_thread import on_one_thread
 from tbfem.solver.subdivided.refining import with_nodes
-from tbfem.solver.subdivided.slip_mesh import slip_mesh, softened
-from tbfem.solver.subdivided.slip_path import Point, Ramp, between
+from tbfem.solver.subdivided.slip_mesh import MOST_GRADED, slip_mesh, softened, with_positions
+from tbfem.solver.subdivided.slip_path import Ramp, between
+from tbfem.solver.subdivided.slip_state import mesh_in_state, sliding_lengths
 
-# Where the kinks of sp ripple the elastic law's flow by more than this share of the strength, nodal flows are given.
-_RIPPLE = 1.5e-3
 _SHARPENINGS, _MOST_FRONTS = 2, 24
-_NO_FRONTS = np.zeros(0)
+# Nodes are kept where the flow comes to this share of the strength, and for so many further.
+_NEAR_SLIP, _SPARE_NODES = 0.8, 4
 # Shares of the length at which nodes stand on either side of a front, to find it closely.
 _AROUND_A_FRONT = np.outer((-1, 1), 2e-5 * 1.35 ** np.arange(22)).ravel()
 
@@ -53,7 +52,8 @@ def solve_slipping(structure: Structure, factors: Factors) -> Solution:
             case: float(factor[beam]) if isinstance(factor, np.ndarray) else factor for case, factor in factors.items()
         }
         try:
-            ends[beam] = _first_loading(Step(member.take(np.array([beam])), own))
+            alone = structure if member.count == 1 else Structure(member.take(np.array([beam])))
+            ends[beam] = _first_loading(alone, own)
         except NoSolution as error:
             faults[beam] = error.fault
     if not ends:
@@ -71,9 +71,8 @@ def follow(steps: Sequence[Step], sliding: Sequence[Sliding] = ()) -> list[Solut
     The first step has a member. Between two loaded cases the core changes halfway, and otherwise at once.
     Nodes are gathered at the ends of any lengths that are known to be `sliding`.
     """
-    members, elastic = _members(steps), []
-    for member, step in zip(members, steps, strict=True):
-        structure = Structure(member)
+    structures, elastic = list(_structures(steps)), []
+    for structure, step in zip(structures, steps, strict=True):
         solution = structure.solve_elastic(step.factors)
         elastic.append(replace(solution, faults=solution.faults | structure.mechanisms))
         if elastic[-1].faults:
@@ -81,9 +80,9 @@ def follow(steps: Sequence[Step], sliding: Sequence[Sliding] = ()) -> list[Solut
     if not any(_is_exceeded(solution)[0] for solution in elastic if not solution.faults):
         return elastic
     solutions: list[Solution] = []
-    fronts = _around_fronts(members[0], sliding) if sliding else _NO_FRONTS
+    fronts = _around_fronts(structures[0].mesh, sliding)
     try:
-        for end, step in zip(_ends(steps[: len(elastic)], fronts), steps, strict=False):
+        for end, step in zip(_ends(steps[: len(elastic)], structures[: len(elastic)], fronts), steps, strict=False):
             solutions.append(_solved(end, step.factors))
             if solutions[-1].faults:
                 break
@@ -92,27 +91,51 @@ def follow(steps: Sequence[Step], sliding: Sequence[Sliding] = ()) -> list[Solut
     return solutions
 
 
-def _first_loading(step: Step) -> _End:
+def _first_loading(structure: Structure, factors: Factors) -> _End:
     """The set slip has a kink at each front, so the load is applied again with nodes gathered there."""
-    (end,) = _ends([step], _NO_FRONTS)
+    beam = _undivided(structure)
+    ramp = Ramp(CoreFlow(beam, slip_mesh(structure.mesh, [beam.member])), {}, factors).follow()
+    needed, lengths = _needed_nodes(ramp), tuple(sliding_lengths(ramp.core, ramp.corners[0][1], ramp.end))
     for _ in range(_SHARPENINGS):
-        if len(around := _around_fronts(end.mesh.member, end.slid.lengths)):
-            (end,) = _ends([step], around)
-    return end
+        if not len(around := _around_fronts(structure.mesh, lengths)):
+            break
+        ramp = ramp.retraced(CoreFlow(beam, with_positions(structure.mesh, np.concatenate((needed, around)))))
+        lengths = tuple(sliding_lengths(ramp.core, ramp.corners[0][1], ramp.end))
+    return _End(mesh_in_state(ramp.core, ramp.end), Slid(lengths, ramp.dissipation))
 
 
-def _around_fronts(member: Member, lengths: Sequence[Sliding]) -> Floats:
-    fronts = np.setdiff1d([x for each in lengths for x in each[:2]], build_mesh(member).x)
-    span = member.length / max(len(member.supports) - 1, 1)
+def _needed_nodes(ramp: Ramp) -> Floats:
+    """A long element is exact where nothing slides. But not in second order, and an ungraded mesh could hide a peak."""
+    core = ramp.core
+    if core.mesh.member.second_order or len(core.beam.structure.mesh.x) > MOST_GRADED:
+        return core.x
+    is_near = np.abs([point.flow for _, point in ramp.corners]).max(axis=0) > _NEAR_SLIP * core.strength
+    return core.x[np.convolve(is_near, np.ones(2 * _SPARE_NODES + 1), "same") > 0]
+
+
+def _around_fronts(mesh: Mesh, lengths: Sequence[Sliding]) -> Floats:
+    fronts = np.setdiff1d([x for each in lengths for x in each[:2]], mesh.x)
+    span = mesh.x[-1] / max(len(mesh.supports) - 1, 1)
     around: Floats = np.add.outer(fronts[:_MOST_FRONTS], _AROUND_A_FRONT * span)
     return around.ravel()
 
 
-def _members(steps: Sequence[Step]) -> list[Member]:
-    members: list[Member] = []
-    for step in steps:
-        members.append(step.member or members[-1])
-    return members
+def _undivided(structure: Structure) -> Undivided:
+    member = softened(structure.mesh.member)
+    return Undivided(structure if _cores(member) == _cores(structure.mesh.member) else Structure(member))
+
+
+def _cores(member: Member) -> tuple[object, ...]:
+    return tuple(section.core for section in member.sections)
+
+
+def _structures(steps: Sequence[Step]) -> Iterator[Structure]:
+    """Steps with one core share a structure."""
+    built: dict[tuple[object, ...], Structure] = {}
+    for member, _ in steps:
+        if member and (cores := _cores(member)) not in built:
+            built[cores] = Structure(member)
+        yield built[cores]
 
 
 def _is_exceeded(solution: Solution) -> Flags:
@@ -126,69 +149,21 @@ def _solved(end: _End, factors: Factors) -> Solution:
     return replace(Structure(end.mesh).solve_elastic(factors), slid=end.slid)
 
 
-def _ends(steps: Sequence[Step], fronts: Floats) -> Iterator[_End]:
-    members = _members(steps)
-    kinds = {tuple(section.core for section in member.sections): softened(member) for member in members}
-    mesh = slip_mesh(list(kinds.values()), fronts)
-    flows = {kind: CoreFlow(Undivided(Structure(member)), mesh) for kind, member in kinds.items()}
-    cores = [flows[tuple(section.core for section in member.sections)] for member in members]
-    point = Point(*np.zeros((3, len(cores[0].weight))))
-    first = (cores[0], Step(None, {}))
-    for (earlier, before), (core, step) in pairwise((first, *zip(cores, steps, strict=True))):
-        ramps = [Ramp(core, before.factors, step.factors)]
-        if core is not earlier and any(before.factors.values()):
-            halfway = between(before.factors, step.factors, 0.5)
-            ramps = [Ramp(earlier, before.factors, halfway), Ramp(core, halfway, step.factors)]
-        start = point
-        for ramp in ramps:
-            point = ramp.follow(point)
-        way = np.sign(point.flow) * (np.abs(point.flow) >= core.strength * (1 - 1e-6))
-        slid = Slid(
-            tuple(_lengths(core, point, way * (point.slip != start.slip))), sum(ramp.dissipation for ramp in ramps)
-        )
-        yield _End(_state(core, point, way), slid)
-
-
-def _state(core: CoreFlow, point: Point, way: Floats) -> Mesh:
-    strength, (left, right) = core.strength, core.ends
-    stiffness, decay = core.mesh.on_links(lambda s: (s.core.stiffness, s.slip_decay), core.links)
-    length = core.mesh.length[core.links]
-    slope, kink = (point.slip[right] - point.slip[left]) / length, np.zeros(len(strength))
-    kink[right[:-1]] = np.abs(np.diff(slope)) * (right[:-1] == left[1:])
-    ripple = stiffness * kink[core.ends].max(axis=0) * length / (12 + 2 * decay * length)
-    is_nodal = (way[left] * way[right] > 0) | (ripple > _RIPPLE * strength[left])
-    return core.with_slip(point.slip, point.flow, np.tile(is_nodal, (2, 1)), np.where(strength < np.inf, strength, 0.0))
-
-
-def _lengths(core: CoreFlow, point: Point, way: Floats) -> Iterator[Sliding]:
-    """A front lies where the flow on its elastic side, carried on in a straight line, reaches the strength."""
-    x, size = core.x, len(way)
-    # A coordinate's flow is a mean under its hat, so it belongs to the hat's centroid.
-    lean = core.mesh.length[core.links] ** 2 / 6
-    centre = x + np.bincount(core.ends.ravel(), np.concatenate((lean, -lean))) / core.weight
-    is_joined = np.zeros(size + 1, dtype=bool)
-    is_joined[core.ends[1]] = True
-
-    def front(last: int, toward: int) -> float:
-        # The first hat beyond the front still holds some slip, so the line runs through the next two.
-        beside, near, far = last + toward, last + 2 * toward, last + 3 * toward
-        if not is_joined[max(last, beside)]:
-            return float(x[last])
-        has_room = is_joined[max(beside, near)] and is_joined[max(near, far)] and not way[[beside, near, far]].any()
-        fall = way[last] * (point.flow[near] - point.flow[far]) if has_room else 0.0
-        if fall <= 0:
-            return float((x[last] + x[beside]) / 2)
-        short = (core.strength[last] - way[last] * point.flow[near]) / fall
-        inner = last - toward * is_joined[max(last, last - toward)]
-        bounds = sorted(((x[last] + x[inner]) / 2, (x[beside] + x[near]) / 2))
-        return float(np.clip(centre[near] - short * (centre[far] - centre[near]), *bounds))
-
-    is_start = np.append(True, np.diff(way) != 0)
-    is_start[core.ends[0, 1:]] |= (np.diff(core.links) > 1) | (np.diff(core.mesh.link_section[core.links]) != 0)
-    starts = np.flatnonzero(is_start)
-    for first, after in pairwise((*starts.tolist(), size)):
-        if way[first]:
-            yield Sliding(front(first, -1), front(after - 1, 1), float(way[first] * core.strength[first]))
+def _ends(steps: Sequence[Step], structures: Sequence[Structure], fronts: Floats) -> Iterator[_End]:
+    beams = {structure: _undivided(structure) for structure in dict.fromkeys(structures)}
+    mesh = with_positions(slip_mesh(structures[0].mesh, [beam.member for beam in beams.values()]), fronts)
+    flows = {structure: CoreFlow(beam, mesh) for structure, beam in beams.items()}
+    before: Factors = {}
+    ramp = Ramp(flows[structures[0]], before, before).follow()
+    for structure, (_, factors) in zip(structures, steps, strict=True):
+        core, start, dissipation = flows[structure], ramp.end, 0.0
+        if (is_new := core is not ramp.core) and any(before.values()):
+            halfway = between(before, factors, 0.5)
+            ramp, before = Ramp(ramp.core, before, halfway).follow(start), halfway
+            dissipation = ramp.dissipation
+        ramp, before = Ramp(core, before, factors).follow(ramp.end, is_new), factors
+        slid = Slid(tuple(sliding_lengths(core, start, ramp.end)), dissipation + ramp.dissipation)
+        yield _End(mesh_in_state(core, ramp.end), slid)
 
 
 def _joined(member: Member, ends: dict[int, _End]) -> Mesh:
