@@ -58,7 +58,7 @@ def _better(core: CoreFlow, flow: Floats, limit: Floats, step: Floats, way: Floa
 
 def _least_along(core: CoreFlow, flow: Floats, limit: Floats, step: Floats, direction: Floats) -> Floats:
     """Return the best point on a ray. The energy's slope along it jumps wherever a point passes through zero."""
-    curvature = max(float(direction @ core.relief(direction)), 1e-300)
+    curvature = max(float(direction @ core.relief(direction)), 1e-200)
     turning = np.flatnonzero(step * direction < 0)
     turning = turning[np.argsort(-step[turning] / direction[turning])]
     at = -step[turning] / direction[turning]

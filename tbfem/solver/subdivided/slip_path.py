@@ -16,7 +16,8 @@ from tbfem.solver.subdivided.friction import slide
 _INCREMENT_ERROR = 2e-5
 # Of the greatest shear flow, which in a stiff core follows the least change of slip.
 _FLOW_ERROR = 1e-3
-_FEWEST_HALVINGS, _MOST_HALVINGS = 1, 7
+# As shares of a step.
+_LEAST_INCREMENT, _GREATEST_INCREMENT = 1 / 256, 1 / 4
 _MOST_PASSES = 300
 _RUNS_AWAY = Message(
     "finds no stable equilibrium once the core slides.\n  Stiffen or support the beam, or let it expand.",
@@ -67,20 +68,24 @@ class Ramp:
         self.corners = [(0.0, start or Point(*np.zeros((3, len(self.core.x)))))]
         if is_new_core:
             self._accept(0.0, self._reach(self.end, 0.0, self.end))
-        self._advance(0.0, 1.0, self._reach(self.end, 1.0, self.end), 0)
+        self._advance(0.0, 1.0, self._reach(self.end, 1.0, self.end), _GREATEST_INCREMENT)
         return self
 
-    def retraced(self, core: CoreFlow) -> Ramp:
-        """Follow a first loading again on another subdivision, straight from corner to corner."""
+    def retraced(self, core: CoreFlow, is_rough: bool) -> Ramp:
+        """Follow a first loading again on another subdivision, from corner to corner: if roughly, in one increment."""
         ramp = Ramp(core, self._first, self._last)
         ramp.corners = [(0.0, Point(*np.zeros((3, len(core.x)))))]
-        for (_, before), (share, point) in pairwise(self.corners):
+        for (low, before), (high, point) in pairwise(self.corners):
             slip = ramp.end.slip + core.taken_from(self.core, point.slip - before.slip)
             extra = core.taken_from(self.core, point.extra / self.core.weight) * core.weight
-            ramp._accept(share, ramp._reach(ramp.end, share, ramp.end._replace(slip=slip, extra=extra)))
+            whole = ramp._reach(ramp.end, high, ramp.end._replace(slip=slip, extra=extra))
+            if is_rough or high - low <= _LEAST_INCREMENT:
+                ramp._accept(high, whole)
+            else:
+                ramp._advance(low, high, whole, high - low)
         return ramp
 
-    def _advance(self, low: float, high: float, whole: Point, depth: int) -> None:
+    def _advance(self, low: float, high: float, whole: Point, greatest: float) -> None:
         start, middle = self.end, (low + high) / 2
         if self._is_linear and (whole.slip == start.slip).all():
             return self._accept(high, whole)
@@ -88,11 +93,11 @@ class Ramp:
         end = whole if _runs_on(start, half, whole) else self._reach(half, high, whole)
         is_close = np.abs(end.slip - whole.slip).max() <= _INCREMENT_ERROR * np.abs([start.slip, end.slip]).max()
         is_close &= np.abs(end.flow - whole.flow).max() <= _FLOW_ERROR * np.abs([start.flow, end.flow]).max()
-        if depth >= _MOST_HALVINGS or (is_close and depth >= _FEWEST_HALVINGS):
+        if middle - low <= (greatest if is_close else _LEAST_INCREMENT):
             self._accept(middle, half)
             return self._accept(high, end)
-        self._advance(low, middle, half, depth + 1)
-        return self._advance(middle, high, end if self.end is half else self._reach(self.end, high, end), depth + 1)
+        self._advance(low, middle, half, greatest)
+        return self._advance(middle, high, end if self.end is half else self._reach(self.end, high, end), greatest)
 
     def _accept(self, share: float, point: Point) -> None:
         self.dissipation += float((point.flow * self.core.weight) @ (point.slip - self.end.slip))

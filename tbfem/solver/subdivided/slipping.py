@@ -21,7 +21,7 @@ from tbfem.solver.subdivided.slip_mesh import MOST_GRADED, slip_mesh, softened, 
 from tbfem.solver.subdivided.slip_path import Ramp, between
 from tbfem.solver.subdivided.slip_state import mesh_in_state, sliding_lengths
 
-_SHARPENINGS, _MOST_FRONTS = 2, 24
+_MOST_FRONTS = 24
 # Nodes are kept where the flow comes to this share of the strength, and for so many further.
 _NEAR_SLIP, _SPARE_NODES = 0.8, 4
 # Shares of the length at which nodes stand on either side of a front, to find it closely.
@@ -96,10 +96,10 @@ def _first_loading(structure: Structure, factors: Factors) -> _End:
     beam = _undivided(structure)
     ramp = Ramp(CoreFlow(beam, slip_mesh(structure.mesh, [beam.member])), {}, factors).follow()
     needed, lengths = _needed_nodes(ramp), tuple(sliding_lengths(ramp.core, ramp.corners[0][1], ramp.end))
-    for _ in range(_SHARPENINGS):
+    for is_rough in (True, False):
         if not len(around := _around_fronts(structure.mesh, lengths)):
             break
-        ramp = ramp.retraced(CoreFlow(beam, with_positions(structure.mesh, np.concatenate((needed, around)))))
+        ramp = ramp.retraced(CoreFlow(beam, with_positions(structure.mesh, np.concatenate((needed, around)))), is_rough)
         lengths = tuple(sliding_lengths(ramp.core, ramp.corners[0][1], ramp.end))
     return _End(mesh_in_state(ramp.core, ramp.end), Slid(lengths, ramp.dissipation))
 
