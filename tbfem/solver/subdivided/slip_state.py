@@ -21,6 +21,12 @@ def _way(core: CoreFlow, point: Point) -> Floats:
     return np.sign(point.flow) * (np.abs(point.flow) >= core.strength * (1 - 1e-6))
 
 
+def _centroids(core: CoreFlow) -> Floats:
+    """A coordinate's flow is a mean under its hat, so it belongs to the hat's centroid."""
+    lean = core.mesh.length[core.links] ** 2 / 6
+    return core.x + core.gathered(lean, -lean) / core.weight
+
+
 def mesh_in_state(core: CoreFlow, point: Point) -> Mesh:
     way, strength, (left, right) = _way(core, point), core.strength, core.ends
     stiffness, decay = core.mesh.on_links(lambda s: (s.core.stiffness, s.slip_decay), core.links)
@@ -29,15 +35,17 @@ def mesh_in_state(core: CoreFlow, point: Point) -> Mesh:
     kink[right[:-1]] = np.abs(np.diff(slope)) * (right[:-1] == left[1:])
     ripple = stiffness * kink[core.ends].max(axis=0) * length / (12 + 2 * decay * length)
     is_nodal = (way[left] * way[right] > 0) | (ripple > _RIPPLE * strength[left])
-    return core.with_slip(point.slip, point.flow, np.tile(is_nodal, (2, 1)), np.where(strength < np.inf, strength, 0.0))
+    # Any other element shows these flows only if its own would pass the strength, as at a peak that barely does.
+    centre, flow = _centroids(core)[core.ends], point.flow[core.ends]
+    at_ends = flow + (core.x[core.ends] - centre) * (flow[1] - flow[0]) / (centre[1] - centre[0])
+    flow = np.where(is_nodal, flow, np.clip(at_ends, -strength[left], strength[left]))
+    return core.with_slip(point.slip, flow, np.tile(is_nodal, (2, 1)), np.where(strength < np.inf, strength, 0.0))
 
 
 def sliding_lengths(core: CoreFlow, start: Point, point: Point) -> Iterator[Sliding]:
     """A front lies where the flow on its elastic side, carried on in a straight line, reaches the strength."""
     x, size, way = core.x, len(core.x), _way(core, point) * (point.slip != start.slip)
-    # A coordinate's flow is a mean under its hat, so it belongs to the hat's centroid.
-    lean = core.mesh.length[core.links] ** 2 / 6
-    centre = x + np.bincount(core.ends.ravel(), np.concatenate((lean, -lean))) / core.weight
+    centre = _centroids(core)
     is_joined = np.zeros(size + 1, dtype=bool)
     is_joined[core.ends[1]] = True
 
