@@ -13,8 +13,9 @@ from tbfem.analysis.results import CaseResult
 from tbfem.solver.subdivided.slip_path import between
 from tbfem.solver.subdivided.slipping import Step, follow
 
-SEEDS = (0, 1, 2, 3, 5, 6, 7, 8, 11)  # 4, 9 and 10 are slow
-TOLERANCE = 2e-3  # that of the subdivision, in docs/theory/theory.md
+SEEDS = range(12)
+# Most seeds are within 1e-4. Seed 4 comes down to the least increment, and in seed 8 a point slides between two.
+INCREMENT_ERROR = 5e-4
 PATH = ({0: 1.0}, {1: 1.0}, {0: -0.6, 1: 0.5}, {})
 
 
@@ -82,8 +83,8 @@ def test_splitting_each_step_in_two_changes_nothing(seed):
     )
     # In a nearly rigid core the flow all but jumps where the slip turns, so it is compared in the mean.
     flow, split_flow = whole.pop("shear_flow"), split.pop("shear_flow")
-    assert np.abs(split_flow - flow).mean() <= TOLERANCE * np.abs(flow).max()
-    assert_fields_agree(split, whole, TOLERANCE)
+    assert np.abs(split_flow - flow).mean() <= INCREMENT_ERROR * np.abs(flow).max()
+    assert_fields_agree(split, whole, INCREMENT_ERROR)
 
 
 def heated(strength, stiffness=33, **tables):
@@ -106,7 +107,7 @@ def test_a_strength_that_is_never_reached_gives_the_exact_elastic_answer():
 def test_a_strength_that_is_only_just_reached_changes_next_to_nothing():
     elastic = heated(None)
     case = heated(0.9999 * abs(elastic.shear_flow.peak.value))
-    assert_fields_agree({name: case[name](X) for name in KINDS}, {name: elastic[name](X) for name in KINDS}, TOLERANCE)
+    assert_fields_agree({name: case[name](X) for name in KINDS}, {name: elastic[name](X) for name in KINDS}, 2e-4)
 
 
 @pytest.mark.parametrize("stiffness", [0.5, 33, 1e4])

@@ -15,7 +15,7 @@ from tbfem.writers.text.bow import bow_blocks
 
 L, D, CORE, SHARE, OWN = 3000, 93.99, 33, COUPLE_INERTIA / INERTIA, E_ALUMINIUM * OWN_INERTIA
 ALPHA = D * math.sqrt(CORE / (OWN * SHARE))
-PATH_ERROR = 1e-3  # a history is solved less finely than a single case
+PATH_ERROR = 5e-4  # unlike a single case, a history has no nodes gathered where the sliding stops
 
 
 def elastic_bow(difference):

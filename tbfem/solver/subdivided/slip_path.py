@@ -123,7 +123,9 @@ class Ramp:
             earlier, slip = miss, start.slip + step
             miss = miss if self._is_linear else (core.beyond_linear(factors, closed, slip) - extra) / core.weight
             if np.abs(miss).max() <= self._closeness * scale:
-                return Point(slip, np.clip(flow / core.weight, -core.strength, core.strength), extra)
+                # Round-off could be as great as a tiny strength, and would break up the lengths that slide.
+                flow = np.where(step != 0, np.copysign(np.inf, step), flow / core.weight)
+                return Point(slip, np.clip(flow, -core.strength, core.strength), extra)
             # Aitken's secant. It stays positive, so that it cannot come to rest on an equilibrium that is unstable.
             if along := float(earlier @ (miss - earlier)):
                 secant = -relaxation * along / float((miss - earlier) @ (miss - earlier))
