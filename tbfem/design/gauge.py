@@ -42,10 +42,14 @@ class Reading(NamedTuple):
 
 
 class Focus(Enum):
-    """Which greatest value has to be right. The search spends nothing on rows that cannot give it."""
+    """Which greatest value has to be right. The search spends nothing on rows that cannot give it.
+
+    GAUGE is the greatest of one gauge's rows and cases. CASE and BEAM are taken over all gauges with that focus.
+    """
 
     ROW_IN_CASE = auto()
     ROW = auto()
+    GAUGE = auto()
     CASE = auto()
     BEAM = auto()
     NONE = auto()

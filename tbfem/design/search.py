@@ -174,6 +174,9 @@ def _bars(scores: Floats, reader: Reader, foci: list[Focus]) -> Floats:
         rows = np.array([each is focus for each in foci])[reader.gauge_of_row]
         if rows.any():
             bars[rows] = scores[rows].max(axis=among, keepdims=True) if among else np.inf
+    for focus, own in zip(foci, reader.rows, strict=True):
+        if focus is Focus.GAUGE:
+            bars[own] = scores[own].max(axis=(0, 1), initial=-np.inf)
     return bars
 
 

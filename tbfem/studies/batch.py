@@ -11,12 +11,12 @@ from tbfem.analysis.cases import describe_fault, solve_cases
 from tbfem.design.anchors import Anchors
 from tbfem.design.checks import RULES
 from tbfem.design.gauge import FieldPeaks, Focus, Gauge
+from tbfem.design.inquiry import rules_of
 from tbfem.design.plan import Plan
 from tbfem.design.readings import UNSOLVABLE
 from tbfem.design.rule import Rule
 from tbfem.design.search import Findings, search
 from tbfem.design.stresses import lacking_lateral_sides
-from tbfem.design.verdict import rules_of
 from tbfem.errors import Kind, Message, kind_of
 from tbfem.model.document import Model
 from tbfem.model.fields import stresses_of

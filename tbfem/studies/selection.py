@@ -6,11 +6,12 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from tbfem.analysis.cases import prepare
+from tbfem.design.inquiry import rules_of
 from tbfem.design.members.shapes import FACES
 from tbfem.design.plan import Plan
 from tbfem.design.rule import Rule
 from tbfem.design.stresses import lacking_lateral_sides
-from tbfem.design.verdict import Verdict, check_problem, rules_of
+from tbfem.design.verdict import Verdict, check_problem
 from tbfem.errors import InputError, quote
 from tbfem.model.document import Model
 from tbfem.model.properties import SectionProperties

@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from tbfem.analysis.cautions import input_cautions
-from tbfem.design.anchors import AnchorForces, Anchors
-from tbfem.design.checks.over_chords import OverChords
-from tbfem.design.gauge import FieldPeaks, Focus, Gauge
-from tbfem.design.omissions import never_checked, omissions, plan_cautions
-from tbfem.design.plan import Plan, Use
+from tbfem.design.anchors import AnchorForces
+from tbfem.design.gauge import Focus
+from tbfem.design.inquiry import Inquiry, Measured
+from tbfem.design.plan import Plan
 from tbfem.design.rule import Rule
-from tbfem.design.search import Findings, Worst, search
+from tbfem.design.search import Findings, Worst
 from tbfem.design.slipping import lets_slip
-from tbfem.design.verdict import Verdict, check_problem, result_cautions, rules_of
-from tbfem.errors import InputError, Kind, kind_of
+from tbfem.design.verdict import Verdict, check_problem
+from tbfem.errors import InputError
 from tbfem.resolve import Problem, resolve
 
 _MOST_IN_A_BATCH = 200
@@ -26,7 +24,6 @@ _MOST_IN_A_BATCH = 200
 _WORK_IN_A_BATCH = 30_000
 # A utilisation this near 1 is left to a check of its own, so that no tolerance of the search can turn a verdict.
 _CLOSE_CALL = 1e-3
-_LEVELS = (Use.STRENGTH, Use.DEFLECTION)
 
 
 @dataclass(frozen=True)
@@ -48,12 +45,8 @@ class Summary:
 
 
 class _Batch(NamedTuple):
-    plan: Plan
-    rules: list[Rule]
-    anchors: list[Anchors]
-    movement: FieldPeaks
+    inquiry: Inquiry
     findings: Findings
-    scores: list[np.ndarray]
 
 
 def summary_of(verdict: Verdict) -> Summary:
@@ -115,83 +108,50 @@ def _search(problems: Sequence[Problem]) -> _Batch | None:
     problem = resolve(first.model, varied)
     if any(np.any(problem.scope.parameters[name].value != column) for name, column in values.items()):
         problem = resolve(first.model, values)
-    plan = Plan(problem)
     if problem.faults:
         return None
-    rules = rules_of(plan)
-    movement = FieldPeaks([["deflection"], ["rotation"]], plan.counted(rules))
-    for rule in rules:
-        rule.cases = (*rule.cases, *plan.left_out[rule.use])
-        rule.expect_cautions()
-    anchors = [Anchors(plan, plan.cases[use]) for use in _LEVELS]
-    gauges: dict[Gauge, Focus] = {**_foci(plan, rules), movement: Focus.NONE}
-    findings = search(plan, gauges | {gauge: Focus.ROW for gauge in anchors if gauge.rows})
-    return _Batch(plan, rules, anchors, movement, findings, [rule.scores(findings.worst[rule].score) for rule in rules])
+    inquiry = Inquiry(problem)
+    return _Batch(inquiry, inquiry.search({rule: _focus(rule) for rule in inquiry.rules}))
 
 
-def _foci(plan: Plan, rules: Sequence[Rule]) -> dict[Gauge, Focus]:
+def _focus(rule: Rule) -> Focus:
     """Only each rule's greatest is wanted. But a case that does not count must not hide one that does."""
-    foci: dict[Gauge, Focus] = {
-        rule: Focus.ROW_IN_CASE if plan.left_out[rule.use] or rule.reads_buckled else Focus.ROW for rule in rules
-    }
-    # All rules with this focus would vie with each other, so it goes to the one that gains most by it.
-    if chords := [rule for rule in rules if isinstance(rule, OverChords) and foci[rule] is Focus.ROW]:
-        foci[max(chords, key=lambda rule: rule.rows)] = Focus.BEAM
-    return foci
+    return Focus.ROW_IN_CASE if rule.plan.left_out[rule.use] or rule.reads_buckled else Focus.GAUGE
 
 
-def _names(plan: Plan) -> list[tuple[str, str | None]]:
-    return [(case.name, core.giver) for case, core in plan.variants]
+def _outline(plan: Plan) -> object:
+    return [(case.name, core.giver) for case, core in plan.variants], plan.cases, plan.left_out
 
 
 def _one_of(batch: _Batch, beam: int, problem: Problem) -> Summary | None:
     """Return None for a beam with anything out of the ordinary."""
-    findings, plan, member = batch.findings, Plan(problem), problem.member
-    if any(beam == other for _, other in (*findings.faults, *findings.floating, *findings.buckled)):
+    findings, inquiry = batch.findings, Inquiry(problem)
+    is_troubled = any(beam == other for _, other in (*findings.faults, *findings.floating, *findings.buckled))
+    if is_troubled or _outline(inquiry.plan) != _outline(batch.inquiry.plan):
         return None
-    if _names(plan) != _names(batch.plan) or plan.cases != batch.plan.cases or plan.left_out != batch.plan.left_out:
-        return None
-    rules = rules_of(plan)
-    unchecked = list(omissions(plan, rules))
-    warnings = [each for each in input_cautions(problem) if kind_of(each) not in (Kind.LOW_END, Kind.ONE_CORE)]
-    warnings += [*plan_cautions(plan), *(caution for rule in rules for caution in rule.cautions())]
-    utilisations, cases = {}, {}
-    for rule, shared, all_scores in zip(rules, batch.rules, batch.scores, strict=True):
-        scores, worst = all_scores[..., beam], findings.worst[shared]
-        is_left_out = np.array([variant.case.name in plan.left_out[rule.use] for variant in plan.variants])
+    worst = {
+        gauge: Worst._make(part[:, :, beam : beam + 1] for part in findings.worst[shared])
+        for gauge, shared in zip(inquiry.gauges, batch.inquiry.gauges, strict=True)
+    }
+    names = [variant.case.name for variant in inquiry.plan.variants]
+    measured, by_variant = {}, {}
+    for rule, shared in zip(inquiry.rules, batch.inquiry.rules, strict=True):
+        scores = shared.scores(worst[rule].score)[..., 0]
+        is_left_out = np.array([name in inquiry.plan.left_out[rule.use] for name in names])
         if not (scores[:, is_left_out] < 1 - _CLOSE_CALL).all():
             return None  # it may need a warning that such a case would fail
         scores = np.where(is_left_out, -np.inf, scores)
         made = scores != -np.inf
         if np.isnan(scores).any() or (made.any() and not rule.rows) or (rule.rows and not shared.rows):
             return None
-        warnings += shared.result_cautions(worst.score[..., beam : beam + 1])
-        if not made.any():
-            continue
-        if not worst.demand[..., beam][made].any():
-            unchecked.append(f"{rule.name}: {rule.idle or 'no case makes any demand'}")
-            if rule.idle:
-                continue
-        utilisations[rule.name] = float(scores.max())
-        cases[rule.name] = plan.variants[int(scores.max(axis=0).round(12).argmax())].case.name
-    if not utilisations or abs(max(utilisations.values()) - 1) < _CLOSE_CALL or not (member.points or member.strips):
+        measured[rule] = Measured(worst[rule].demand[..., 0][made].tolist(), ())
+        by_variant[rule] = scores.max(axis=0, initial=-np.inf)
+    found = inquiry.conclude(Findings(worst, {}, frozenset(), findings.ranges, frozenset()), measured)
+    utilisations = {rule.name: float(by_variant[rule].max()) for rule in found.judged}
+    if abs(max(utilisations.values()) - 1) < _CLOSE_CALL:
         return None
-    anchors = [Anchors(plan, plan.cases[use]) for use in _LEVELS]
-    pairs: list[tuple[Gauge, Gauge]] = [*zip(anchors, batch.anchors, strict=True), (batch.movement, batch.movement)]
-    own = replace(
-        findings,
-        worst={
-            gauge: Worst._make(part[:, :, beam : beam + 1] for part in findings.worst[shared])
-            for gauge, shared in pairs
-            if shared.rows
-        },
-        faults={},
-        floating=frozenset(),
-        buckled=frozenset(),
-    )
-    warnings += result_cautions(plan, own, batch.movement)
-    governing = max(utilisations, key=lambda name: round(utilisations[name], 12))
+    governing = max(found.judged, key=lambda rule: round(utilisations[rule.name], 12))
     return Summary(
-        max(utilisations.values()), governing, cases[governing], utilisations, anchors[0].envelope(own),
-        anchors[1].envelope(own), (*dict.fromkeys(unchecked), *never_checked(member)), tuple(dict.fromkeys(warnings)),
+        max(utilisations.values()), governing.name, names[by_variant[governing].round(12).argmax()], utilisations,
+        found.reactions, found.service_reactions, found.unchecked, found.warnings,
     )  # fmt: skip
