@@ -24,6 +24,8 @@ _NOISE_IF_SLIPPING = 2e-5
 _PROBE = 0.02
 _SLANTS = ((1, 1), (1, 0.4), (0.4, 1))
 _MOST_ROUNDS = 80
+# Beside a jump in the score no step is small enough, and one far below this would be lost in round-off.
+_LEAST_STEP = 1e-12
 _MOST_READINGS = 2_000_000
 # A peak of the grid that is further than this below the best cannot overtake it. Gaps make peaks sharp.
 _MARGIN_IF_SMOOTH, _MARGIN_IF_SHARP = 0.03, 0.12
@@ -197,7 +199,7 @@ def _climb(reader: Reader, climbers: _Climbers) -> None:
         climbers.reading[busy[moves]], climbers.point[busy[moves]] = found[leader[moves]], tried[leader[moves]]
         climbers.step[busy[~moves]] /= 2
         is_steep = np.where(is_probe, counts, np.isfinite(gain) & (np.abs(gain) > _TOLERANCE))
-        busy = busy[np.bincount(owner, is_steep, len(busy)) > 0]
+        busy = busy[(np.bincount(owner, is_steep, len(busy)) > 0) & (now.step.max(axis=1) > _LEAST_STEP)]
 
 
 def _neighbours(point: Floats, step: Floats, is_smooth: bool) -> tuple[Indices, Floats, Flags]:

@@ -35,7 +35,7 @@ class Responses:
         return {}
 
     def only(self, trials: Indices) -> Responses:
-        if len(trials) == len(self.beam) and self.weights.any(axis=0).all():
+        if np.array_equal(trials, np.arange(len(self.beam))) and self.weights.any(axis=0).all():
             return self
         weights = self.weights[trials]
         used = np.flatnonzero(weights.any(axis=0)) if weights.any() else np.array([0])

@@ -21,7 +21,7 @@ from tbfem.resolve import Problem, resolve
 
 _MOST_IN_A_BATCH = 200
 # Nodes times cases. It keeps a batch to a few seconds, so that progress can be shown.
-_WORK_IN_A_BATCH = 30_000
+_WORK_IN_A_BATCH = 60_000
 # A utilisation this near 1 is left to a check of its own, so that no tolerance of the search can turn a verdict.
 _CLOSE_CALL = 1e-3
 

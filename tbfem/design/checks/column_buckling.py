@@ -9,7 +9,7 @@ import numpy as np
 
 from tbfem.analysis.cautions import amplification_caution
 from tbfem.design.gauge import Trials
-from tbfem.design.members.actions import both_ways, has_axial_force, in_plane_factors
+from tbfem.design.members.actions import compression, has_axial_force, in_plane_factors
 from tbfem.design.members.rule import OverLengths
 from tbfem.design.members.worked import Say, Worked
 from tbfem.design.plan import Use, Variant
@@ -55,7 +55,7 @@ class ColumnBuckling(OverLengths):
                 found[trial] = min(fault.factor, 1.0) if isinstance(fault, Buckled) else np.inf
             member, beam, factors = trials.loaded()
             responses = respond(replace(member, second_order=False), beam, factors)
-        force, at = (part[1] for part in both_ways(responses, lambda fields: fields.axial_force, FORCE))
+        force, at = compression(responses)
         above = np.inf if self._lengths else self._above
         factor = np.minimum(found, in_plane_factors(trials, force[0] > 0, above))
         # Only second order can buckle a beam that has no first-order compression, so any small force will do.
@@ -72,7 +72,7 @@ class ColumnBuckling(OverLengths):
             return Worked(force, critical, at, elastic)
         strengths = self.strengths(trials)
         windows = strengths.lengths.windows
-        own, own_at = (part[1] for part in both_ways(responses, lambda fields: fields.axial_force, FORCE, windows))
+        own, own_at = compression(responses, windows)
         limit, words = strengths.column(own, factor).limit
         return Worked(
             np.vstack((own, force)),

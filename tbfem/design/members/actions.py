@@ -45,6 +45,12 @@ def both_ways(
     return Peaks(np.maximum(responses.tidy(value, dimension), 0.0).reshape(shape), at.reshape(shape))
 
 
+def compression(responses: Responses, windows: Windows | None = None) -> Peaks:
+    """Return the greatest compression, as a magnitude."""
+    value, at = curve_peaks(responses, lambda fields: [-fields.axial_force], windows, signed=True)
+    return Peaks(np.maximum(responses.tidy(value, FORCE), 0.0), at)
+
+
 def values_at(responses: Responses, curve: Callable[[Fields], Floats], x: Floats) -> Floats:
     """Return a curve just right of positions that are given by (…, trial)."""
     fields = responses.bases[0].fields
