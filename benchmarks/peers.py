@@ -8,8 +8,6 @@ from typing import Any, Literal
 import numpy as np
 
 import tbfem
-from tbfem.analysis.cases import prepare
-from tbfem.analysis.histories import solve_history
 from tbfem.quantities.arrays import Floats
 
 SPAN, LOAD, THRUST = 3000.0, 1.0, 100e3
@@ -93,8 +91,9 @@ def cycle_with_tbfem() -> Floats:
     section = elastic.sections["huang"].replace(core=tbfem.Core(stiffness=CORE, slip_strength=SLIP_STRENGTH))
     steps = [f"load {load}" if load else "unloaded" for load in CYCLE]
     loads = [tbfem.LineLoad(intensity=load, case=step) for load, step in zip(CYCLE, steps, strict=True) if load]
-    # `solve` would solve each case alone as well, which the peer does not.
-    ends = solve_history(prepare(elastic.replace(sections={"huang": section}, loads=loads)), steps)
+    # `solve` solves each case alone as well, which the peer does not; but a user has no other way to a history.
+    cycled = elastic.replace(sections={"huang": section}, loads=loads, histories={"cycle": steps})
+    ends = tbfem.solve(cycled).histories["cycle"]
     return np.array([(end.deflection(SPAN / 2), end.slip(0.0)) for end in ends])
 
 

@@ -1,5 +1,6 @@
 """Laws that a slipping core obeys, on seeded random beams with joints, connectors, gaps and second order."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -10,6 +11,10 @@ from random_models import random_tables, sample_points, solve_tables
 import tbfem
 from tbfem.analysis.cases import prepare
 from tbfem.analysis.results import CaseResult
+from tbfem.solver import Structure
+from tbfem.solver.curves import moments
+from tbfem.solver.subdivided.core_flow import CoreFlow, Undivided
+from tbfem.solver.subdivided.slip_mesh import slip_mesh
 from tbfem.solver.subdivided.slip_path import between
 from tbfem.solver.subdivided.slipping import Step, follow
 
@@ -85,6 +90,21 @@ def test_splitting_each_step_in_two_changes_nothing(seed):
     flow, split_flow = whole.pop("shear_flow"), split.pop("shear_flow")
     assert np.abs(split_flow - flow).mean() <= INCREMENT_ERROR * np.abs(flow).max()
     assert_fields_agree(split, whole, INCREMENT_ERROR)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_stiffness_of_a_set_slip_is_that_of_the_whole_system(seed):
+    member = replace(prepare(tbfem.Model(**slipping_tables(seed))).member, gaps=(), second_order=False)
+    structure = Structure(member)
+    core = CoreFlow(Undivided(structure), slip_mesh(structure.mesh, [member]))
+    rng = np.random.default_rng(seed)
+    is_free = (rng.random(len(core.x)) < 0.7) & (core.strength < np.inf)
+    slip = rng.normal(size=len(core.x)) * is_free
+    fields = Structure(core.with_slip(slip)).solve_closed({}).fields
+    total, lean, _ = moments(fields.elastic_flow, fields.r) * fields.half / 2
+    relief = -core.gathered(total - lean, total + lean)
+    assert core.relief(slip) == pytest.approx(relief, abs=1e-9 * np.abs(relief).max())
+    assert core.slip_for(relief, is_free) == pytest.approx(slip, abs=1e-6)
 
 
 def heated(strength, stiffness=33, **tables):

@@ -2,11 +2,12 @@
 
 import math
 
+import numpy as np
 import pytest
 from beams import COUPLE_INERTIA, E_ALUMINIUM, INERTIA, MODELS, OWN_INERTIA, heat, mullion
 from pytest import approx
-from scipy.integrate import quad
-from scipy.optimize import brentq
+from scipy.integrate import quad, solve_ivp
+from scipy.optimize import brentq, fsolve
 
 import tbfem
 from tbfem.studies.seasons import Cycle, trend_of
@@ -56,6 +57,27 @@ def test_the_slipping_core_stands_beside_the_elastic_one():
     assert (slipped["spans"][0]["bow"], abs(slipped["shear_flow"]["value"])) == approx((-bow, 12), rel=1e-4)
     assert [each["to"] - each["from"] for each in slipped["sliding"]] == approx([length] * 2, rel=1e-3)
     assert slipped["unloaded"]["spans"][0]["bow"] == approx(elastic_bow(40) - bow, rel=1e-4)
+
+
+def test_trapped_expansion_adds_to_the_bow_of_a_slipping_core():
+    """The faces' equations are integrated from midspan to one end. No point unloads, so the flow is simply capped."""
+
+    def at_end(bow, force, thrust, is_second_order):
+        def slopes(_, state):
+            bow, slope, slip, force, _ = state
+            curvature = (force * D + is_second_order * thrust * bow) / OWN
+            exterior = 23e-6 * 50 - force / (E_ALUMINIUM * 364.11)
+            interior = 23e-6 * 10 + (force - thrust) / (E_ALUMINIUM * 1225.67)
+            return slope, -curvature, exterior - interior - D * curvature, -np.clip(CORE * slip, -12, 12), interior
+
+        return solve_ivp(slopes, (0, L / 2), (bow, 0, 0, force, 0), rtol=1e-11, atol=1e-13).y[:, -1]
+
+    first, second = (fsolve(lambda at, on: at_end(*at, on)[[0, 3, 4]], (4, 1e4, 3e4), (on,)) for on in (False, True))
+    assert second[0] > 1.05 * first[0]
+    pins = [{"at": at, "type": "pin", "face": "interior"} for at in (0, L)]
+    slipped = studied(beam(12, supports=pins, beam={"length": L, "second_order": True})).slipping
+    found = (-slipped.spans[0].bow, abs(slipped.reactions[0].axial), abs(slipped.result.slip(L)))
+    assert found == approx((second[0], second[2], at_end(*second, True)[2]), rel=1e-5)
 
 
 def test_a_case_alone_may_have_a_slip_strength():

@@ -32,11 +32,13 @@ class Frame:
         self.starts = system.mesh.x[links]
         rows = np.zeros((len(system.mesh.x), 3, 12))
         rows[:, 0, 2] = rows[:, 1, 10] = rows[:, 2, 4 + SWAY] = 1.0
-        measures, places = system.in_unknowns(rows)[links], 8 * links[:, None] + np.arange(12)
+        measures, places = system.in_unknowns(rows), 8 * links[:, None] + np.arange(12)
         known = np.zeros((system.weights.size, len(links), 3))
-        known[places, np.arange(len(links))[:, None]] = measures.swapaxes(1, 2)
-        unknowns = system.factors.solve_once(known.reshape(len(known), -1) * system.weights.reshape(-1, 1))
-        self.flexibility: Floats = (measures @ unknowns[places]).reshape(len(links), 3, len(links), 3)
+        known[places, np.arange(len(links))[:, None]] = measures[links].swapaxes(1, 2)
+        known *= system.weights.reshape(-1, 1, 1)
+        unknowns = system.factors.solve_once(known.reshape(len(known), -1)).reshape(-1, 8, 3 * len(links))
+        answers = measures[..., :8] @ unknowns[:-1] + measures[..., 8:] @ unknowns[1:, :4]
+        self.flexibility: Floats = answers[links].reshape(len(links), 3, len(links), 3)
 
 
 class CoreStiffness:
