@@ -149,3 +149,12 @@ def test_a_face_that_the_core_cannot_hold_is_said_to_slide_away():
     assert pulled(0.99 * 2 * 3000).sliding
     with pytest.raises(tbfem.UnstableError, match="slides one face away"):
         pulled(1.01 * 2 * 3000)
+
+
+def test_a_column_that_buckles_only_once_its_core_slides_is_said_to_be_unstable():
+    """300 kN lies between Euler's load of the loose faces, 270 kN, and that with the elastic core, 384 kN."""
+    loads = [line(1), {"type": "axial", "at": 3000, "force": -300e3, "face": "interior"}]
+    tables = {"loads": loads, "supports": supports(0, 3000), "beam": {"length": 3000, "second_order": True}}
+    assert heated(None, **tables).sliding == ()
+    with pytest.raises(tbfem.UnstableError, match="no stable equilibrium once the core slides"):
+        heated(2, **tables)

@@ -117,9 +117,13 @@ class Ramp:
         miss: Floats = np.zeros(len(step))
         relaxation = 1.0
         for _ in range(_MOST_PASSES):
-            step, flow = slide(
-                core, trial + extra, step, 1e-11 * scale + core.round_off * np.abs(start.slip + step).max()
-            )
+            noise = 1e-11 * scale + core.round_off * np.abs(start.slip + step).max()
+            try:
+                step, flow = slide(core, trial + extra, step, noise)
+            except NoSolution:
+                if not miss.any():
+                    raise
+                break  # The core held the loads along x on the first pass, so it is the bending that runs away.
             earlier, slip = miss, start.slip + step
             miss = miss if self._is_linear else (core.beyond_linear(factors, closed, slip) - extra) / core.weight
             if np.abs(miss).max() <= self._closeness * scale:
