@@ -29,6 +29,7 @@ class Kind(Enum):
     SLIDES_AWAY = auto()
     AMPLIFIED = auto()
     HOW_TO_PICK = auto()
+    ODD_SIZE = auto()
 
 
 class Message(str):

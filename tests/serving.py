@@ -16,7 +16,8 @@ def started(folder, *arguments):
     (scratch := Path(folder, ".scratch")).mkdir(exist_ok=True)
     return subprocess.Popen(
         [*command, "app", "--no-browser", *map(str, arguments)], cwd=folder, text=True, stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE, env=os.environ | {"PYTHONPATH": site or str(ROOT), "TMPDIR": str(scratch)},
+        stderr=subprocess.PIPE, start_new_session=True,
+        env=os.environ | {"PYTHONPATH": site or str(ROOT), "TMPDIR": str(scratch)},
     )  # fmt: skip
 
 

@@ -17,6 +17,7 @@ class Desk:
     """`kept` outlives a reload. A duplicated tab starts with a copy of it, so it holds nothing that can change.
 
     `sound` is the last draft that had no mistake, and `reading` is of that. `problems` are those of the last one read.
+    `awaited` counts the dropped drawings that are still being read, each of which will change the draft.
     """
 
     def __init__(self, kept: MutableMapping[str, Any]) -> None:
@@ -25,6 +26,7 @@ class Desk:
         self.reading: Reading | None = None
         self.problems: tuple[str, ...] = ()
         self.verdict: tuple[Draft, Verdict | None] | None = None
+        self.awaited = 0
         self._listeners: list[Callable[[], object]] = []
         self._run: Hashable = None
 
@@ -40,7 +42,7 @@ class Desk:
 
     @property
     def is_sound(self) -> bool:
-        return self.sound == self.draft
+        return self.sound == self.draft and not self.awaited
 
     def listen(self, listener: Callable[[], object]) -> None:
         self._listeners.append(listener)
@@ -62,14 +64,18 @@ class Desk:
         self.change(replace(self.draft, text=text), run)
 
     def change(self, draft: Draft, run: Hashable = None) -> None:
-        if draft == self.kept.get("draft"):
+        if (draft := draft.stamped()) == self.kept.get("draft"):
             return
         if "draft" in self.kept and (run is None or run != self._run):
             self.kept["history"] = (*self.history, self.draft)[-_UNDO_STEPS:]
         self._run = run
         self.keep(draft=draft)
 
+    def look_at_files(self) -> None:
+        if "draft" in self.kept and (stamped := self.draft.stamped()) != self.draft:
+            self.keep(draft=stamped)
+
     def undo(self) -> None:
         if self.history:
             self._run = None
-            self.keep(draft=self.history[-1], history=self.history[:-1])
+            self.keep(draft=self.history[-1].stamped(), history=self.history[:-1])

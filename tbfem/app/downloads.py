@@ -8,7 +8,7 @@ from functools import partial
 from nicegui import ui
 
 from tbfem.app.desk import Desk
-from tbfem.app.draft import data_of, files_named
+from tbfem.app.draft import files_named
 from tbfem.app.jobs import files
 from tbfem.app.jobs.job import Job, Refusal
 from tbfem.app.widgets import choose, complain, menu_button
@@ -29,6 +29,7 @@ def download_button(words: str, action: Callable[[], object]) -> ui.button:
 
 
 async def download(desk: Desk, work: Callable[..., files.File], *arguments: object) -> None:
+    desk.look_at_files()
     draft, client = desk.draft, ui.context.client
     with client.content:
         notice = ui.notification("Making the file", spinner=True, timeout=None)
@@ -44,7 +45,7 @@ async def download(desk: Desk, work: Callable[..., files.File], *arguments: obje
 
 async def _download_model(desk: Desk) -> None:
     """A model with a mistake can be had too, so that no edit is lost."""
-    names_files = any(files_named(data_of(desk.draft.text)))
+    names_files = files_named(desk.draft.text)
     form = await choose("This model names other files. How do you want it?", _FORMS) if names_files else _ALONE
     if form == _ALONE:
         ui.download.content(desk.draft.text.encode(errors="replace"), f"{desk.draft.stem}.toml")

@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,7 @@ class Draft:
     """`dropped` holds the files that were dropped in, and is never changed: a further file makes a new folder.
 
     `folder` is that of the opened model, if it came from one. `schedule` names a dropped table of marks.
+    `stamps` tell the state of the folder's files, so that a draft differs when one of those has changed.
     """
 
     name: str
@@ -34,6 +36,7 @@ class Draft:
     dropped: Path
     folder: Path | None = None
     schedule: str | None = None
+    stamps: tuple[tuple[int, int], ...] = ()
 
     @property
     def stem(self) -> str:
@@ -62,6 +65,18 @@ class Draft:
                 return path
         where = "has not been dropped in" + ", and is not in the model's folder" * bool(self.folder)
         raise InputError(f"{quote(name)} {where}. Drop the file on the page, and give its name with no folder.")
+
+    def stamped(self) -> Draft:
+        """A schedule's rows may name any model in the folder."""
+        if not self.folder:
+            return self
+        others = sorted(path.name for path in self.folder.glob("*.toml")) if self.schedule else []
+        stamps = []
+        for name in (*files_named(self.text).values(), *others):
+            with suppress(InputError, OSError):
+                if (path := self.locate(name)).is_absolute():
+                    stamps.append((path.stat().st_mtime_ns, path.stat().st_size))
+        return replace(self, stamps=tuple(stamps))
 
     def with_file(self, name: str, content: bytes) -> Draft:
         if not name.isprintable() or name.strip(". ") == "" or set(name) & set("/\\:"):
@@ -107,8 +122,15 @@ def data_of(text: str) -> dict[str, Any]:
     return {}
 
 
-def files_named(data: Any) -> Iterator[Any]:
-    """Find them in a model's data, which may have any mistake."""
-    pairs = data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ()
-    for key, value in pairs:
-        yield from [value] if fold(str(key)) in ("drawing", "file") else files_named(value)
+@lru_cache(maxsize=32)
+def files_named(text: str) -> dict[tuple[str | int, ...], str]:
+    """Return each file that a model's text names, by the path of its key. The model may have any mistake."""
+    return dict(_files_in(data_of(text), ()))
+
+
+def _files_in(data: Any, path: tuple[str | int, ...]) -> Iterator[tuple[tuple[str | int, ...], str]]:
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ():
+        if len(path) > 1 and isinstance(value, str) and fold(str(key)) in ("drawing", "file"):
+            yield (*path, key), value
+        else:
+            yield from _files_in(value, (*path, key))

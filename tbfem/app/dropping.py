@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import replace
-from pathlib import Path, PurePath
+from pathlib import Path, PurePath, PureWindowsPath
 from typing import Any
 
 from nicegui import events, ui
@@ -12,13 +13,14 @@ from tbfem import limits
 from tbfem.app.desk import Desk
 from tbfem.app.draft import Draft, blank, data_of, files_named, text_of
 from tbfem.app.editing import starters
-from tbfem.app.editing.toml_edits import parse, put
+from tbfem.app.editing.toml_edits import find, parse, put
 from tbfem.app.guard import LARGEST_FILE
 from tbfem.app.jobs.die import Die, read_die
 from tbfem.app.jobs.job import Job
 from tbfem.app.widgets import choose, complain
 from tbfem.app.workers import perform
-from tbfem.errors import InputError, quote
+from tbfem.errors import InputError, entry_of, listing, quote
+from tbfem.model.messages import entry_path
 from tbfem.readers.drawing.read import MESH_SUFFIXES
 
 _DRAWINGS, _TABLES = (".dxf", ".dwg", *MESH_SUFFIXES), (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
@@ -74,27 +76,50 @@ class Inbox:
         """Say whether the file was opened as the model."""
         desk = self._desk
         draft = desk.draft if "draft" in desk.kept else blank(self._nothing_dropped)
-        is_named = name in (draft.schedule, *files_named(data_of(draft.text)))
-        if suffix == ".toml" and not is_named and may_open and "bolts" not in data_of(text := text_of(content, name)):
-            desk.change(Draft(name, text, self._nothing_dropped))
+        named = _naming(draft.text, name)
+        is_model = suffix == ".toml" and "bolts" not in data_of(text := text_of(content, name))
+        if is_model and may_open and not named:
+            self._open(Draft(name, text, draft.dropped))
             return True
-        desk.change(draft.with_file(name, content))
-        if is_named or suffix == ".toml":
-            ui.notify(f"The model now reads the {name} that you dropped, wherever it names that file.")
+        draft = draft.with_file(name, content)
+        if renamed := {path: name for path, given in named.items() if given != name}:
+            draft = replace(draft, text=put(draft.text, renamed))
+        desk.change(draft)
+        if named or name == draft.schedule:
+            ui.notify(f"The {name} that you dropped is now the one that is read.")
+        elif suffix == ".toml":
+            ui.notify(f"{name} is not opened. It is kept, for the model or a schedule to name.")
         elif suffix in _DRAWINGS:
             await self._use_drawing(name)
         else:
             await self._use_table(name)
         return False
 
+    def _open(self, draft: Draft) -> None:
+        if earlier := sorted(set(files_named(draft.text).values()) & set(os.listdir(draft.dropped))):
+            ui.notify(f"{draft.name} reads what you dropped before it: {listing(earlier)}.")
+        self._desk.change(draft if earlier else replace(draft, dropped=self._nothing_dropped))
+
     async def _use_drawing(self, name: str) -> None:
         desk, notice = self._desk, ui.notification(f"Reading {name}", spinner=True, timeout=None)
+        desk.awaited += 1
+        desk.announce()
         die = await perform(Job(read_die, desk.draft, ({"drawing": name},)))
         notice.dismiss()
-        core = die.core if isinstance(die, Die) else "strut"
-        section: dict[str, Any] = {"drawing": name} | ({"core": {"shear_modulus": core}} if core else {})
-        desk.edit(put(desk.draft.text, starters.new_section(parse(desk.draft.text), PurePath(name).stem, section)))
-        desk.keep(pane="Section", view="Drawing")
+        desk.awaited -= 1
+        try:
+            data, core = parse(desk.draft.text), die.core if isinstance(die, Die) else "strut"
+            section: dict[str, Any] = {"drawing": name} | ({"core": {"shear_modulus": core}} if core else {})
+            # A drawing that gave no section would stand in the way of any verdict.
+            former = starters.beam_section(data)
+            has_failed = entry_path(["sections", former or "", "drawing"]) in map(entry_of, desk.problems)
+            changes = starters.new_section(data, PurePath(name).stem, section, former if has_failed else None)
+            desk.edit(put(desk.draft.text, changes))
+            desk.kept.update(pane="Section", view="Drawing")
+            if find(data, ("segments",)):
+                complain(f"A segment that names a section keeps it, so {name} is used only elsewhere on the beam.")
+        finally:
+            desk.announce()
 
     async def _use_table(self, name: str) -> None:
         desk, use = self._desk, await choose(f"What is {quote(name)}?", _USES)
@@ -104,3 +129,12 @@ class Inbox:
         elif use == _LOAD_TABLE:
             desk.edit(put(desk.draft.text, starters.new_load(parse(desk.draft.text), "table", file=name)))
             desk.keep(pane="Loads", view="Diagrams", case="table", check=None)
+
+
+def _naming(text: str, name: str) -> dict[tuple[str | int, ...], str]:
+    """Return the keys that mean a dropped file. It has lost its folder, and Windows takes it in any letter case."""
+    named = files_named(text)
+    alike = {path: given for path, given in named.items() if PureWindowsPath(given).name.lower() == name.lower()}
+    if len(set(alike.values())) > 1 and name not in alike.values():
+        raise InputError("could be any of several files that the model names. Give each a name of its own.", name)
+    return {path: given for path, given in alike.items() if given == name} or alike

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from nicegui import app, ui
 
+from tbfem.app.backup import back_up, restore
 from tbfem.app.desk import Desk
 from tbfem.app.downloads import add_downloads
 from tbfem.app.draft import Draft, blank, from_file
@@ -20,6 +21,7 @@ from tbfem.errors import InputError
 from tbfem.readers.examples import examples
 
 _STYLE = Path(__file__).with_name("page.css")
+_SECONDS_BETWEEN_LOOKS = 1.0
 
 
 @cache
@@ -42,8 +44,12 @@ async def build_page(model_file: Path | None, nothing_dropped: Path) -> None:
         except InputError as error:
             complain(error)
 
-    if model_file and "draft" not in desk.kept:
-        start_from(partial(from_file, model_file))
+    if "draft" not in desk.kept:
+        await restore(desk, nothing_dropped)
+        if model_file:
+            start_from(partial(from_file, model_file))
+    back_up(desk)
+    ui.timer(_SECONDS_BETWEEN_LOOKS, desk.look_at_files)
     starts: dict[str, Callable[[], None]] = {"Blank beam": partial(start_from, blank)}
     starts |= {title: partial(start_from, partial(from_file, path)) for title, path in _examples().items()}
     inbox, body = Inbox(desk, nothing_dropped), ui.element().classes("page")

@@ -12,6 +12,8 @@ from tbfem.errors import InputError
 
 Action = Callable[[], Any]
 
+_CLOSE = {"label": "Close", "color": "white", "noCaps": True}
+
 
 def icon_button(icon: str, words: str, action: Action) -> ui.button:
     button = ui.button(icon=icon, on_click=action, color="grey-7").props("flat dense round size=sm")
@@ -30,7 +32,7 @@ def menu_button(words: str, action: Action | Mapping[str, Action], icon: str | N
 
 
 def complain(problem: InputError | str) -> None:
-    ui.notify(str(problem), type="negative", multi_line=True, close_button="Close", timeout=15_000)
+    ui.notify(str(problem), type="negative", multi_line=True, actions=[_CLOSE], timeout=15_000)
 
 
 async def choose(question: str, answers: Mapping[str, str]) -> str | None:

@@ -25,7 +25,7 @@ async def perform(job: Job) -> Any:
     """Return the job's answer, or else a `Refusal`. Cancelling this ends the worker."""
     try:
         answer = await to_process.run_sync(job.run, cancellable=True, limiter=_WORKERS)
-    except BrokenWorkerProcess:
+    except (BrokenWorkerProcess, KeyboardInterrupt):  # Ctrl+C reaches the workers too, and they pass it on
         return Refusal(("The work was stopped, perhaps for want of memory.",))
     except Exception:
         answer = Refusal.of_our_fault(traceback.format_exc())

@@ -9,7 +9,7 @@ from tbfem.analysis.cases import prepare
 from tbfem.design.anchors import AnchorForces
 from tbfem.design.connections import ConnectionForces, connections_of
 from tbfem.design.gauge import Focus, Gauge
-from tbfem.design.inquiry import Inquiry, Measured, rules_of as rules_of
+from tbfem.design.inquiry import Inquiry, Measured
 from tbfem.design.plan import Use
 from tbfem.design.rows import checks_of
 from tbfem.design.rule import Check, Rule

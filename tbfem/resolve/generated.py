@@ -92,7 +92,7 @@ def _companions(design: Design, scope: Scope) -> dict[str, float]:
 def _require_kinds(model: Model, member: Member, kinds: Mapping[str, str], scope: Scope) -> None:
     # A misspelt name under [cases] is a fault of its own, and may hold the very kind that is lacking.
     is_misspelt = any(case.kind and name not in kinds for name, case in model.cases.items())
-    for case in member.load_cases:
+    for case in member.load_cases if model.loads or model.climate else ():
         if case not in kinds:
             if not is_misspelt:
                 words = (

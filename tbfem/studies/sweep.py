@@ -17,10 +17,10 @@ from numpy.typing import ArrayLike, NDArray
 from tbfem import limits
 from tbfem.analysis.cases import has_range, prepare, select_cases
 from tbfem.analysis.cautions import input_cautions
+from tbfem.design.inquiry import rules_of
 from tbfem.design.plan import Plan
 from tbfem.design.slipping import ALLOWED, has_slip_strength, lets_slip
 from tbfem.design.stresses import lacking_lateral_sides
-from tbfem.design.verdict import rules_of
 from tbfem.errors import InputError, Kind, Message, kind_of, listing, quote
 from tbfem.model.document import Model, require_parameters
 from tbfem.quantities.arrays import Floats, Indices

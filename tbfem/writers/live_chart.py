@@ -48,10 +48,12 @@ def chart_of(case: CaseResult, check: Check | None = None) -> Chart:
     units: list[str] = []
     for index, (name, traces) in enumerate(panels.items()):
         top, dimension = index * (_TITLE + _PANEL), FIELDS[traces[0].field].dimension
-        peak = max((case[trace.field].peak for trace in traces), key=lambda extreme: abs(extreme.value))
+        named = [trace for trace in traces if trace.label == "total"] or traces
+        peak, label = max(((case[each.field].peak, each.label) for each in named), key=lambda at: abs(at[0].value))
         value = tidy(case, peak.value, dimension)
         unit = member.units.written(dimension, value)
         reached = f"{unit.show(value)} at {place(peak.at, member.units)}" if value else "none"
+        reached += f", {label}" * bool(value and len(named) > 1)
         series = [_series(case, trace, x, unit.size, index) for trace in traces]
         units += [unit.label] * len(traces)
         series[0] |= _marks(case, check)

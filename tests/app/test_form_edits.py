@@ -11,8 +11,8 @@ from pytest import approx
 
 import tbfem
 from tbfem.app.draft import BLANK
-from tbfem.app.editing import starters, typed
-from tbfem.app.editing.shapes import Form, shape_of, whole_model
+from tbfem.app.editing import hints, starters, typed
+from tbfem.app.editing.shapes import Form, fields_of
 from tbfem.app.editing.sliding import is_amount, sliding_of
 from tbfem.app.editing.toml_edits import find, parse, put
 from tbfem.app.views.die import picking
@@ -26,18 +26,6 @@ def changed_lines(before, after):
     return [line for line in difflib.ndiff(before.splitlines(), after.splitlines()) if line[0] in "+-"]
 
 
-def fields_of(value, schema=None, path=()):
-    shape = shape_of(schema or whole_model() | {"title": "Model"}, value)
-    if shape.form is Form.TABLE:
-        for key, item in value.items():
-            yield from fields_of(item, shape.keys[key], (*path, key))
-    elif shape.form in (Form.LIST, Form.NAMED):
-        for key, item in value.items() if shape.form is Form.NAMED else enumerate(value):
-            yield from fields_of(item, shape.item, (*path, key))
-    else:
-        yield path, shape, value
-
-
 def model_of(text):
     return load_text(text, "model.toml", MODELS.joinpath)
 
@@ -47,7 +35,7 @@ def test_typing_what_a_field_shows_changes_nothing(name):
     text = TEXTS[name]
     retyped = {
         path: (typed.as_value if shape.form is Form.VALUE else typed.as_names)(typed.shown(value))
-        for path, shape, value in fields_of(parse(text))
+        for path, _, shape, value in fields_of(parse(text))
         if shape.form in (Form.VALUE, Form.NAMES) and path[0] != "project" and typed.fits_a_field(value)
     }
     after = put(text, retyped)
@@ -158,7 +146,7 @@ def test_what_is_typed_becomes(text, value):
 @pytest.mark.parametrize("name", ["curtain_wall", "terrace_door", "storefront", "rafter", "two_span_bow", "blank"])
 def test_making_every_value_a_parameter_changes_no_result(name):
     text = TEXTS[name]
-    for path, shape, value in fields_of(parse(text)):
+    for path, _, shape, value in fields_of(parse(text)):
         if shape.takes_formulas and path[0] not in ("parameters", "project") and is_amount(typed.shown(value)):
             text = put(text, starters.as_parameter(parse(text), path))
     before, after = (model_of(each) for each in (TEXTS[name], text))
@@ -189,3 +177,30 @@ def test_a_click_changes_one_region_and_keeps_the_rest_as_shown():
     # A second click may come before the first is shown.
     assert picking({"core": {}} | picks, shown, 5, "none") == picks | {"core_region": [2, 4]}
     assert picking(picks, shown, 1, "piece") == dict.fromkeys(picks) | {"region": 1, "core": None}
+
+
+def test_an_emptied_field_leaves_its_comment():
+    assert "# core_shear_strength: the mean of Huang's tests" in put(WALL, {("design", "core_shear_strength"): None})
+
+
+def test_a_list_with_comments_inside_is_left_to_the_text():
+    assert not typed.fits_a_field(parse("at = [\n  0,  # the sill\n  5,\n]\n")["at"])
+
+
+def test_a_bare_parameter_shows_the_unit_that_it_is_read_in():
+    assert hints.units_of_parameters(parse(TEXTS["blank"])) == {"H": "mm", "B": "mm", "p": "MPa"}
+    text = put(TEXTS["blank"], {("units",): "in-lbf", ("loads", 0, "widths"): "2*B"})
+    assert hints.units_of_parameters(parse(text)) == {"H": "in", "B": "in in-lbf", "p": "psi"}
+
+
+def test_a_new_section_takes_the_place_of_the_blank_one_only_if_that_is_untouched():
+    touched = put(TEXTS["blank"], {("sections", "placeholder", "web_area"): 5})
+    for text, left in ((TEXTS["blank"], ["die"]), (touched, ["placeholder", "die"])):
+        after = put(text, starters.new_section(parse(text), "die", {"drawing": "die.dxf"}))
+        assert list(tomllib.loads(after)["sections"]) == left
+
+
+@pytest.mark.parametrize("text", ["loads = 5", "loads = 'x'", "[loads]\na = 1"])
+def test_nothing_is_added_to_what_is_no_list(text):
+    with pytest.raises(tbfem.InputError, match="under Text"):
+        put(text, starters.new_load(parse(text), "point"))

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import openpyxl
 import pytest
@@ -360,3 +361,52 @@ def test_the_hand_method_takes_a_span_of_its_own(open_tab, address, run):
     tab.page.get_by_label("Size").fill("2 kN/m")
     done = run("handcalc", MODELS / "curtain_wall.toml", "--span", "H", "--load", "uniform=2 kN/m", "--json")
     expect(tab.view).to_contain_text(f"{done.json['hand']['deflection']:.5g} mm")
+
+
+def test_a_slip_of_units_or_of_a_comma_does_not_pass_quietly(open_tab, address):
+    tab = open_tab(address, "Blank beam")
+    tab.fill("parameters.B", "1.5")
+    expect(tab.row("parameters.B").locator(".unit:visible")).to_have_text("mm")
+    expect(tab.verdict).to_contain_text("check the units")
+    tab.go("Loads")
+    tab.fill("loads[0].widths", "1200,1500")
+    expect(tab.row("loads[0].widths").locator(".doubt")).to_be_visible()
+
+
+def test_a_flag_that_is_left_out_is_not_shown_as_false(open_tab, address):
+    tab = open_tab(address, "Blank beam")
+    tab.go("Loads")
+    tab.press("Add case")
+    tab.press("wind")
+    tab.row("cases.wind").get_by_role("button", name="More").click()
+    tab.choose("Reversible")
+    for word, checks in (("false", 5), ("–", 10)):
+        tab.row("cases.wind.reversible").locator(".q-select").click()
+        tab.choose(word)
+        expect(tab.verdict).to_contain_text(f"{checks} checks")
+
+
+def test_a_drawing_that_lay_in_a_folder_keeps_its_section_and_its_core(open_tab, address, write, run):
+    text = (MODELS / "makers_die.toml").read_text("utf-8").replace('"makers_die.dxf"', '"dies/Makers_Die.DXF"')
+    tab = open_tab(address)
+    tab.drop(MODELS / "makers_die.dxf", write(text))
+    tab.agrees_with(run("check", MODELS / "makers_die.toml"))
+
+
+def test_a_file_that_changes_on_disk_is_followed_and_the_text_outlives_the_server(open_tab, tmp_path, write, run):
+    text = (MODELS / "window_mullion.toml").read_text("utf-8") + '\n[[loads]]\ntype = "table"\nfile = "q.csv"\n'
+    path = write(text)
+    write("x (mm),q (N/mm)\n0,0.1\n900,0.1\n", "q.csv")
+    with serving(tmp_path, path.name, "--port", 0) as address:
+        tab = open_tab(address)
+        tab.agrees_with(before := run("check", path))
+        write("x (mm),q (N/mm)\n0,90\n900,90\n", "q.csv")
+        tab.agrees_with(after := run("check", path))
+        assert (before.code, after.code) == (0, 1)
+        tab.fill("title", "Kept")
+        expect(tab.page.locator("header")).to_contain_text("Kept")
+        tab.page.goto("about:blank")
+    with serving(tmp_path, "--port", urlsplit(address).port):
+        tab.page.goto(address)
+        expect(tab.row("title").locator("input")).to_have_value("Kept")
+        tab.page.close()

@@ -1,7 +1,10 @@
 """Whom the server answers, and how it starts."""
 
 import http.client
+import os
+import signal
 import socket
+import time
 from urllib.parse import urlsplit
 
 import pytest
@@ -99,3 +102,13 @@ def test_without_the_extra_it_says_how_to_install_it(run, monkeypatch):
     done = run("app")
     assert (done.code, done.out) == (2, "")
     assert 'pip install ".[app]"' in done.err
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it signals a process group")
+def test_ctrl_c_stops_it_quietly_while_its_workers_are_busy(tmp_path):
+    server = started(tmp_path, "--port", 0)
+    assert answer(urlsplit(server.stdout.readline().strip()).port).status == 200
+    time.sleep(1)  # by now the workers are warming up
+    os.killpg(server.pid, signal.SIGINT)
+    assert "Traceback" not in server.communicate(timeout=60)[1]
+    assert server.returncode == 0

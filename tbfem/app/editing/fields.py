@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -38,10 +39,14 @@ class Field(NamedTuple):
 def build_field(field: Field) -> ui.element:
     label = ui.label(field.hint.label).classes("key")
     label.props["title"] = field.hint.words
-    if field.shape.form is Form.FLAG and isinstance(field.value, bool | None):
-        built: ui.element = ui.checkbox(value=bool(field.value), on_change=lambda e: field.write(e.value)).props(
-            "dense"
-        )
+    is_flag = field.shape.form is Form.FLAG and isinstance(field.value, bool | None)
+    built: ui.element
+    if is_flag and field.shape.default is None:
+        # Left out, it is neither true nor false: the model decides.
+        built = _choice(field._replace(shape=replace(field.shape, choices=(True, False))))
+    elif is_flag:
+        is_set = field.shape.default if field.value is None else field.value
+        built = ui.checkbox(value=is_set, on_change=lambda event: field.write(event.value)).props("dense")
     elif field.shape.form is Form.CHOICE and typed.fits_a_field(field.value):
         built = _choice(field)
     elif field.shape.form in _READERS and typed.fits_a_field(field.value):
@@ -55,7 +60,7 @@ def build_field(field: Field) -> ui.element:
 
 
 def _choice(field: Field) -> ui.select:
-    choices, given = {str(choice): choice for choice in field.shape.choices}, typed.shown(field.value)
+    choices, given = {typed.shown(choice): choice for choice in field.shape.choices}, typed.shown(field.value)
     chosen = next((word for word in choices if word == given or (fold(word) and fold(word) == fold(given))), given)
     options = {word: word.replace("_", " ") for word in (*choices, *filter(None, [chosen]))}
     if not field.is_required and field.shape.default is None:
@@ -67,7 +72,8 @@ def _choice(field: Field) -> ui.select:
 
 def _typing(field: Field) -> ui.input:
     default = "" if field.shape.default is None else str(field.shape.default).removesuffix(".0")
-    box = ui.input(value=typed.shown(field.value), placeholder=default or field.hint.example)
+    example = field.hint.example or "one; another" * (field.shape.form is Form.NAMES)
+    box = ui.input(value=typed.shown(field.value), placeholder=default or example)
     box.props(f"{_LOOK} spellcheck=false autocomplete=off")
     with box.add_slot("append"):
         unit = ui.label(field.unit).classes("unit")
@@ -78,7 +84,11 @@ def _typing(field: Field) -> ui.input:
                 for word in field.suggestions:
                     ui.menu_item(word, partial(box.set_value, word)).props("dense")
 
+    doubt = ui.label("A comma between digits is read as a decimal mark. Part several values with semicolons.")
+    doubt.classes("doubt")
+
     def adorn(text: str) -> None:
+        doubt.set_visibility(field.shape.takes_lists and typed.has_doubtful_comma(text))
         unit.set_visibility(bool(text) and typed.is_bare(text))
         slider.set_visibility(bool(field.make_parameter) and is_amount(text))
 

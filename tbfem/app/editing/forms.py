@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -32,16 +32,18 @@ class Forms:
         self._desk, self.marks = desk, Marks()
         self.built_from: str | None = None
         self._data: Any = {}
+        self._parameter_units: dict[str, str] = {}
         self._asked_for: set[Path] = set()
         self._is_open: dict[Path, bool] = {}
 
-    def build(self, keys: Iterable[str]) -> None:
+    def build(self, keys: Sequence[str]) -> None:
         self.marks, self.built_from = Marks(), self._desk.draft.text
         try:
             self._data = parse(self.built_from)
         except InputError as error:
             ui.label(str(error)).classes("note")
             return
+        self._parameter_units = hints.units_of_parameters(self._data) if "parameters" in keys else {}
         model = shape_of(whole_model())
         for key in keys:
             self._entry((key,), model.keys[key], model)
@@ -198,6 +200,7 @@ class Forms:
         of_plate = "plate" in path[2:]
         may_slide = shape.takes_formulas and shape.form is Form.VALUE and path[0] != "parameters" and not of_plate
         unit = "" if of_plate else hints.unit_of(hint.dimension, self._data)
+        unit = self._parameter_units.get(key, unit) if path[0] == "parameters" else unit
         field = Field(
             shape, hint, value, partial(self._type, path), unit,
             () if is_own else tuple(hints.suggestions(path, self._data)), key in table.required,

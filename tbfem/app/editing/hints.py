@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from tbfem.app.editing.shapes import fields_of
 from tbfem.app.editing.toml_edits import Path, find
 from tbfem.model.climate import SEASONS
 from tbfem.model.entry import fold
@@ -94,6 +95,7 @@ _HINTS = {
     "core_tension_strength": Hint(words="From tests. Without it, the pull is not checked.", example="not checked"),
     "Design.combinations": Hint(words="Make this code's load combinations, with wind both ways."),
     "wind_level": Hint(words="The level of the wind that you typed. ASD takes 0.6 of a wind at strength level."),
+    "reversible": Hint(words="Whether the case acts both ways. By default wind does, and no other."),
     "kind": Hint(words="Its role in the code's load combinations."),
     "cases": Hint(label="Case settings"),
 }  # fmt: skip
@@ -130,6 +132,17 @@ def unit_of(dimension: Dimension | None, data: Any) -> str:
     given = fold(str(find(data, ("units",))))
     system = next((system for name, system in units.SYSTEMS.items() if fold(name) == given), None)
     return system.label(dimension) if system and dimension else ""
+
+
+def units_of_parameters(data: Any) -> dict[str, str]:
+    """A bare number takes the unit of the fields that hold just its name. Otherwise only the system can be told."""
+    uses: dict[str, set[str]] = {}
+    for path, table, _, value in fields_of(data):
+        for name in map(str, value if isinstance(value, list) else [value]) if table else ():
+            uses.setdefault(name, set()).add(unit_of(hint_for(table, str(path[-1])).dimension, data))
+    names = given if isinstance(given := find(data, ("parameters",)), dict) else ()
+    system = f"in {find(data, ('units',))}"
+    return {name: (len(own := uses.get(name, set())) == 1 and own.pop()) or system for name in names}
 
 
 def suggestions(path: Path, data: Any) -> list[str]:

@@ -58,11 +58,11 @@ class Editor:
         desk = self._desk
         pane = desk.kept.get("pane", "Beam")
         self._tabs.show(pane, flagged=set(map(pane_of, desk.problems)))
-        if pane != self._pane or (pane != TEXT and self._forms.built_from != desk.draft.text):
+        # The editor is made anew too, so that its own undo cannot bring back another model.
+        shown = self._text.value if self._text else self._forms.built_from
+        if pane != self._pane or shown != desk.draft.text:
             self._build(pane)
-        if self._text:
-            self._text.set_value(desk.draft.text)
-        else:
+        if not self._text:
             self._forms.marks.show(desk.problems)
 
     def _build(self, pane: str) -> None:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
+from tbfem.app.editing.toml_edits import Path, spelling
 from tbfem.model.entry import fold
 from tbfem.writers.schema import model_schema
 
@@ -38,6 +39,16 @@ class Shape:
     choices: tuple[str | int, ...] = ()
     default: Any = None
     takes_formulas: bool = False
+    takes_lists: bool = False
+
+
+class Found(NamedTuple):
+    """A value in a model. `table` is the name of the shape that holds it."""
+
+    path: Path
+    table: str
+    shape: Shape
+    value: Any
 
 
 @cache
@@ -67,7 +78,7 @@ def shape_of(schema: Schema, value: Any = None) -> Shape:
         return Shape(Form.FLAG, default=default)
     if types <= {"string", "array"} and inner <= {"string"}:
         return Shape(Form.NAMES if inner else Form.TEXT, default=default)
-    return Shape(Form.VALUE, default=default, takes_formulas="string" in types)
+    return Shape(Form.VALUE, default=default, takes_formulas="string" in types, takes_lists="array" in types)
 
 
 def load_types() -> list[str]:
@@ -88,3 +99,20 @@ def _likeness(table: Schema, value: Any) -> tuple[bool, bool, int]:
     is_drawn = "drawing" in table["properties"]
     shared = sum(fold(key) in given for key in table["properties"])
     return fold(own_type) == fold(str(given.get("type", ""))), is_drawn == ("drawing" in given), shared
+
+
+def fields_of(value: Any, schema: Schema | None = None, path: Path = (), table: str = "") -> Iterator[Found]:
+    """Walk a model's data, and pass over whatever is not where it belongs."""
+    shape = shape_of(schema or whole_model(), value)
+    if shape.form is Form.TABLE and isinstance(value, Mapping):
+        for key, inner in shape.keys.items():
+            if (spelt := spelling(value, (*path, key))) in value:
+                yield from fields_of(value[spelt], inner, (*path, key), shape.name)
+    elif shape.form is Form.NAMED and isinstance(value, Mapping):
+        for name, item in value.items():
+            yield from fields_of(item, shape.item, (*path, name))
+    elif shape.form is Form.LIST and isinstance(value, list):
+        for index, item in enumerate(value):
+            yield from fields_of(item, shape.item, (*path, index))
+    else:
+        yield Found(path, table, shape, value)

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import re
+import tomllib
 from collections.abc import Iterable
 from itertools import count
 from typing import Any, TypeAlias
 
+from tbfem.app.draft import BLANK
 from tbfem.app.editing.toml_edits import Path, find
 
 Changes: TypeAlias = dict[Path, Any]
 
 BROKEN = {"exterior": {}, "interior": {}, "core": {"shear_modulus": "strut", "width": "", "depth": ""}}
 ONE_PIECE = {"area": "", "inertia": "", "to_exterior": "", "to_interior": ""}
-PLACEHOLDER = "placeholder"
+_BLANK = tomllib.loads(BLANK.read_text("utf-8"))
 _BY_KEY: dict[str, Any] = {
     "supports": {"type": "roller"},
     "joints": {"type": "splice"},
     "core": {"shear_modulus": "strut"},
-    "design": {"code": "ADM", "alloy": "6063-T6", "deflection_limit": "AAMA"},
+    "design": _BLANK["design"],
     "climate": {"outside": {}, "inside": {}, "glazing": "coated insulating", "finish": "dark"},
 }
 # Each type's usual case, and the kind that a code's combinations need for it unless the type implies one.
@@ -50,7 +52,8 @@ def beam_section(data: Any) -> str | None:
 
 
 def appended(data: Any, path: Path, entry: dict[str, Any]) -> Changes:
-    return {(*path, len(find(data, path) or ())): entry}
+    listed = find(data, path)
+    return {(*path, len(listed) if isinstance(listed, list) else 0): entry}
 
 
 def new_load(data: Any, type_: str, **keys: str) -> Changes:
@@ -65,14 +68,13 @@ def new_load(data: Any, type_: str, **keys: str) -> Changes:
     return changes
 
 
-def new_section(data: Any, wanted: str, section: dict[str, Any]) -> Changes:
-    """The beam takes it. The others stay, but for the one that a blank model starts with."""
-    sections = find(data, ("sections",)) or {}
+def new_section(data: Any, wanted: str, section: dict[str, Any], replacing: str | None = None) -> Changes:
+    """The beam takes it. The others stay, but for the one that it is `replacing` and a blank model's untouched one."""
+    sections = given if isinstance(given := find(data, ("sections",)), dict) else {}
     name = free_name(wanted, sections)
-    changes: Changes = {("sections", name): section, ("beam", "section"): name}
-    if list(sections) == [PLACEHOLDER] and not find(data, ("segments",)):
-        changes["sections", PLACEHOLDER] = None
-    return changes
+    spare = [old for old in sections if old == replacing or sections[old] == _BLANK["sections"].get(old)]
+    gone: Changes = {} if find(data, ("segments",)) else {("sections", old): None for old in spare}
+    return {("sections", name): section, ("beam", "section"): name, **gone}
 
 
 def as_parameter(data: Any, path: Path) -> Changes:

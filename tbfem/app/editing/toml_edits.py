@@ -9,10 +9,10 @@ from typing import Any, TypeAlias
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
-from tomlkit.items import AoT, Array, InlineTable, Item
+from tomlkit.items import AoT, Array, InlineTable, Item, Table
 
 from tbfem import limits
-from tbfem.errors import InputError
+from tbfem.errors import InputError, printable
 from tbfem.model.entry import fold
 from tbfem.readers.toml_text import parse_toml
 
@@ -112,7 +112,10 @@ def _put(table: Any, path: Path, depth: int, value: Any, styled: bool) -> None:
             table[key] = _inline(table[key])  # tomlkit leaves its spaces uneven
     elif value is None:
         if is_there:
+            gone = table[key]
             del table[key]
+            if isinstance(table, Table) and isinstance(gone, Item) and not isinstance(gone, Table | AoT):
+                _keep_comment(table, str(key), gone)
     else:
         for inner in reversed(rest):
             value = [value] if isinstance(inner, int) else {inner: value}
@@ -121,6 +124,11 @@ def _put(table: Any, path: Path, depth: int, value: Any, styled: bool) -> None:
             table.append(value)
         else:
             table[key] = value
+
+
+def _keep_comment(table: Table, key: str, gone: Item) -> None:
+    if comment := gone.trivia.comment.strip("# \t"):
+        table.add(tomlkit.comment(f"{printable(key)}: {comment}"))
 
 
 def _plain(value: Any) -> Any:

@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 import tomlkit
-from tomlkit.items import Item
+from tomlkit.items import Array, Item
 
 _NUMBER = re.compile(r"[+-]?(?:(?:0|[1-9]\d{0,17})(?:\.\d+)?(?:[eE][+-]?\d{1,2})?|inf)", re.ASCII)
 # A comma between digits may be a decimal mark, and one inside brackets belongs to a function.
@@ -25,6 +25,8 @@ def shown(value: Any) -> str:
 
 def fits_a_field(value: Any) -> bool:
     """Say whether a value would come back from a field as it went in."""
+    if isinstance(value, Array) and "#" in value.as_string():
+        return False  # it would lose the comments between its items
     if isinstance(value, list):
         return bool(value) and all(
             fits_a_field(item) and not isinstance(item, list) and ";" not in shown(item) for item in value
@@ -54,6 +56,11 @@ def depths_in(text: str) -> list[int]:
 
 def as_names(text: str) -> list[str] | None:
     return [name for item in text.split(";") if (name := item.strip())] or None
+
+
+def has_doubtful_comma(text: str) -> bool:
+    """1200,1500 is one number to the model, though two may be meant."""
+    return bool(re.search(r"\d,\d", text)) and ";" not in text
 
 
 def is_bare(text: str) -> bool:

@@ -23,6 +23,8 @@ from tbfem.writers.plots.diagrams import draw_model
 from tbfem.writers.text import result as result_text
 from tbfem.writers.text.worked_checks import Workings
 
+_LOW_END = "This is for the soft end of the core's range. The checks cover all of it."
+
 
 class Reading(NamedTuple):
     """What the page needs to know of a draft that has no mistake."""
@@ -66,7 +68,7 @@ def draw_case(draft: Draft, name: str) -> Diagrams:
         return Diagrams(html([sketch, *(Sentence(each, "bad") for each in Refusal.of(error).problems)]), None, "")
     of_core = [each for each in result.warnings if kind_of(each) in (Kind.LOW_END, Kind.ONE_CORE)]
     others = (each for each in result.warnings if each not in of_core)
-    notes = (Sentence(each[0].upper() + each[1:], "note") for each in of_core)
+    notes = (Sentence(_LOW_END if kind_of(each) is Kind.LOW_END else each, "note") for each in of_core)
     below = [*_figures(result[name]), *warning_blocks(others)]
     return Diagrams(html([*notes, sketch]), chart_of(result[name]), html(below))
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from tbfem.app.draft import Draft
 from tbfem.app.jobs.beam import html
+from tbfem.errors import Kind, kind_of
 from tbfem.model.sections import DrawnSection
 from tbfem.quantities.units import figure
 from tbfem.readers.drawing import Drawing, Part, UnclearPartsError
@@ -48,8 +49,15 @@ def read_die(draft: Draft, keys: Mapping[str, Any]) -> Die:
         else Sentence(" ".join(("There is no section yet:", *(causes or ["pick its parts."]))), "bad")
     )
     notes = [*drawing.notes, *[f"Left out: {', '.join(drawing.left_out)}."] * bool(drawing.left_out)]
+    doubts = [Sentence(note, "bad") for note in drawing.notes if kind_of(note) is Kind.ODD_SIZE]
     core = None if drawing.one_piece else kind_of_core(drawing)
-    return Die(regions_svg(drawing, parts), regions, core, html([outcome]), html([*_measures(drawing), Bullets(notes)]))
+    return Die(
+        regions_svg(drawing, parts),
+        regions,
+        core,
+        html([*doubts, outcome]),
+        html([Bullets(notes), *_measures(drawing)]),
+    )
 
 
 def _parts(drawing: Drawing, drawn: DrawnSection) -> dict[int, str]:

@@ -12,7 +12,7 @@ from tbfem.studies.bow import bow
 from tbfem.studies.hand_span import on_typed_span
 from tbfem.studies.handcalc import handcalc
 from tbfem.studies.schedule import Schedule, schedule
-from tbfem.writers.blocks import Block
+from tbfem.writers.blocks import Block, Sentence
 from tbfem.writers.html import picture
 from tbfem.writers.plots.any_result import Plottable, plot
 from tbfem.writers.plots.shapes import draw_buckling
@@ -34,6 +34,8 @@ def of_bow(draft: Draft) -> str:
 def by_hand(draft: Draft, case: str, span: str, shape: str, size: str, ramp: str) -> str:
     """With a `span`, the section stands alone on it."""
     model, notes = draft.load(), list[str]()
+    if span and not size:
+        return html([Sentence("Give the size of the load too.", "note")])
     if span:
         # The span has loads of its own, so nothing that speaks of the model's cases or its length can stay.
         bare = model.replace(
@@ -42,7 +44,7 @@ def by_hand(draft: Draft, case: str, span: str, shape: str, size: str, ramp: str
         )  # fmt: skip
         model = on_typed_span(bare, span, f"{shape}={size}", ramp or None, notes)
     worked = handcalc(model, None if span else case)
-    blocks = [*handcalc_blocks(worked), *warning_blocks((*notes, *worked.warnings))]
+    blocks = [*warning_blocks((*notes, *worked.warnings)), *handcalc_blocks(worked)]
     return html([*blocks, picture(plot(worked), "Effective inertia against span")])
 
 

@@ -84,8 +84,8 @@ class Diagrams(View):
         self._back.set_visibility(bool(picked))
         self._follower.follow()
 
-    def _show(self, _: Job, found: beam.Diagrams | Refusal) -> None:
-        above, chart, below = (refusal_html(found), None, "") if isinstance(found, Refusal) else found
+    def _show(self, job: Job, found: beam.Diagrams | Refusal) -> None:
+        above, chart, below = (refusal_html(job, found), None, "") if isinstance(found, Refusal) else found
         self._above.set_content(above)
         self._below.set_content(below)
         self._draw(chart)

@@ -12,13 +12,15 @@ from nicegui import ui
 from tbfem.app.desk import Desk
 from tbfem.app.editing.starters import Changes, beam_section, starter
 from tbfem.app.editing.toml_edits import Path, find, parse, put
+from tbfem.app.jobs.beam import html
 from tbfem.app.jobs.die import Die, read_die
 from tbfem.app.jobs.job import Job, Refusal
-from tbfem.app.views.view import View, blocks_box, refusal_html
+from tbfem.app.views.view import View, blocks_box
 from tbfem.app.widgets import complain, menu_button
 from tbfem.app.workers import Follower
 from tbfem.errors import InputError
 from tbfem.readers.drawing.results import PARTS
+from tbfem.writers.blocks import Sentence
 
 _BRUSHES = {"exterior": "Exterior", "core": "Core", "interior": "Interior", "none": "Leave out", "piece": "One piece"}
 _PICKS = (*(f"{part}_region" for part in PARTS), "region")
@@ -91,7 +93,11 @@ class Drawing(View):
         self._follower.follow()
 
     def _show(self, _: Job, found: Die | Refusal) -> None:
-        die = Die("", (), None, refusal_html(found), "") if isinstance(found, Refusal) else found
+        die = (
+            Die("", (), None, html([Sentence(each, "bad") for each in found.problems]), "")
+            if isinstance(found, Refusal)
+            else found
+        )
         self._parts = {number: part for number, part, _ in die.regions}
         self._picture.set_content(die.svg)
         self._outcome.set_content(die.outcome)

@@ -16,6 +16,9 @@ from tbfem.errors import Kind, kind_of, plural
 from tbfem.readers.toml_text import with_line_numbers
 from tbfem.writers.text.check import verdict_sentence
 
+# A metre that was taken for a millimetre passes every check, by about this much or more.
+_NEXT_TO_NOTHING = 0.01
+
 
 class Status:
     def __init__(self, desk: Desk) -> None:
@@ -30,6 +33,8 @@ class Status:
         self._reader.follow()
         self._judge.follow()
         self._verdict.set_visibility(not self._desk.problems)
+        beside_marks = self._desk.draft.schedule and self._desk.kept.get("view") == "Schedule"
+        self._verdict.classes(add="template") if beside_marks else self._verdict.classes(remove="template")
 
     def _to_judge(self) -> Job | None:
         return Job(beam.judge, self._desk.sound) if self._desk.sound else None
@@ -49,14 +54,18 @@ class Status:
         desk.announce()
 
     def _show_verdict(self, job: Job, found: Verdict | Refusal | None) -> None:
+        tone: str
         if isinstance(found, Verdict):
-            words, tone = verdict_sentence(found).text, verdict_sentence(found).tone
+            sentence = verdict_sentence(found)
+            words, tone = sentence.text, sentence.tone
             words += f" {plural(len(found.warnings), 'warning')}." * bool(found.warnings)
+            if found.checks[0].utilisation < _NEXT_TO_NOTHING:
+                words, tone = f"{words} Next to nothing is asked of this beam: check the units.", "doubt"
         elif found:
             words, tone = " ".join(("No verdict:", *found.problems)), "bad"
         else:
             words, tone = "Nothing is checked, since the model has no design rules. Add them under Design.", "note"
         self._verdict.set_text(words)
-        self._verdict.classes(tone, remove=" ".join({"good", "bad", "note"} - {tone}))
+        self._verdict.classes(tone, remove=" ".join({"good", "bad", "note", "doubt"} - {tone}))
         self._desk.verdict = job.draft, found if isinstance(found, Verdict) else None
         self._desk.announce()

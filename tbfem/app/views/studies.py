@@ -32,7 +32,7 @@ class WholeVerdict(View):
             # The first block stands above the view already.
             blocks = list(check_blocks(verdict, has_flags=False))[1:] if verdict else []
             self._box.set_content(html([*blocks, *warning_blocks(verdict.warnings if verdict else ())]))
-        self._box.classes(replace=f"blocks {'fresh' if draft == self.desk.draft else 'stale'}")
+        self._box.classes(replace=f"blocks {'fresh' if draft == self.desk.draft and self.is_current() else 'stale'}")
 
 
 class Study(View):
@@ -52,8 +52,8 @@ class Study(View):
     def follow(self) -> None:
         self._follower.follow()
 
-    def _show(self, _: Job, found: str | Refusal) -> None:
-        self._box.set_content(refusal_html(found) if isinstance(found, Refusal) else found)
+    def _show(self, job: Job, found: str | Refusal) -> None:
+        self._box.set_content(refusal_html(job, found) if isinstance(found, Refusal) else found)
 
     def keeper(self, key: str) -> Callable[..., None]:
         return lambda event: self.desk.keep(**{key: event.value})

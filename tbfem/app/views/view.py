@@ -11,6 +11,7 @@ from nicegui import ui
 from tbfem.app.desk import Desk
 from tbfem.app.jobs.beam import html
 from tbfem.app.jobs.job import Job, Refusal
+from tbfem.errors import entry_of
 from tbfem.writers.blocks import Bullets, Sentence
 
 
@@ -35,8 +36,10 @@ def blocks_box() -> ui.html:
     return ui.html().classes("blocks")
 
 
-def refusal_html(refusal: Refusal) -> str:
-    return html([Sentence("This cannot be shown for the model as it is:", "bad"), Bullets(refusal.problems)])
+def refusal_html(job: Job, refusal: Refusal) -> str:
+    # Many a problem is worded to follow its file's name.
+    problems = [each if entry_of(each) else f"{job.draft.name}: {each}" for each in refusal.problems]
+    return html([Sentence("This cannot be shown for the model as it is:", "bad"), Bullets(problems)])
 
 
 class CaseChooser:

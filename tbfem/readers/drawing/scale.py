@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tbfem.errors import InputError, quote, suggest
+from tbfem.errors import InputError, Kind, Message, quote, suggest
 from tbfem.quantities.units import UNITS, figure
 
 DRAWING_UNITS = ("mm", "cm", "m", "in", "ft")
@@ -24,6 +24,5 @@ def doubts_about_size(size: float, unit: str) -> list[str]:
     least, most = USUAL_SIZE_METRES
     if least <= size * UNITS[unit].size <= most:
         return []
-    return [
-        f"The profile measures {figure(size)} {unit}, which is unusual. If the unit is wrong, give --drawing-units."
-    ]
+    words = f"The profile measures {figure(size)} {unit}, which is unusual. If the unit is wrong, give --drawing-units."
+    return [Message(words, Kind.ODD_SIZE)]

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from tbfem.analysis.results import CaseResult
+from tbfem.design.inquiry import rules_of
 from tbfem.design.plan import Plan
 from tbfem.design.rows import solve_as_checked
 from tbfem.design.rule import Check
-from tbfem.design.verdict import Verdict, rules_of
+from tbfem.design.verdict import Verdict
 from tbfem.errors import UnstableError
 from tbfem.quantities.units import LENGTH, LINE_LOAD
 from tbfem.resolve import Problem
