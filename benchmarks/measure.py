@@ -13,23 +13,22 @@ from collections.abc import Callable
 from pathlib import Path
 
 Work = Callable[[], object]
-Clock = Callable[[], float]
 
 
-def _seconds(work: Work, least: float, clock: Clock) -> float:
+def _seconds(work: Work, least: float) -> float:
     gc.collect()
-    start, calls = clock(), 0
-    while (spent := clock() - start) < least or not calls:
+    start, calls = time.perf_counter(), 0
+    while (spent := time.perf_counter() - start) < least or not calls:
         work()
         calls += 1
     return spent / calls
 
 
-def side_by_side(*works: Work, rounds: int = 9, least: float = 0.2, clock: Clock = time.perf_counter) -> list[float]:
+def side_by_side(*works: Work, rounds: int = 9, least: float = 0.2) -> list[float]:
     """Return each one's median time. They take turns, so that a busy spell on the machine slows them all alike."""
     for work in works:
         work()
-    times = [[_seconds(work, least, clock) for work in works] for _ in range(rounds)]
+    times = [[_seconds(work, least) for work in works] for _ in range(rounds)]
     return [statistics.median(column) for column in zip(*times, strict=True)]
 
 

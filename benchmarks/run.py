@@ -13,7 +13,7 @@ from itertools import product
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
-from time import perf_counter, process_time
+from time import perf_counter
 
 import exact
 import numpy as np
@@ -189,9 +189,7 @@ def _at_equal_error(
     # An even number of elements puts a node at the middle of a span.
     meshes = range(8, 2000, 2)
     count = meshes[bisect_left(meshes, True, key=lambda count: _error(peer(count), true) <= SAME_ERROR)]
-    own, *times = side_by_side(
-        partial(ours, 2), *(partial(peer, count, solver) for solver in SOLVERS), clock=process_time
-    )
+    own, *times = side_by_side(partial(ours, 2), *(partial(peer, count, solver) for solver in SOLVERS))
     theirs, solver = min(zip(times, SOLVERS, strict=True))
     error = _error(peer(count, solver), true)
     yield (
@@ -200,7 +198,7 @@ def _at_equal_error(
         f"OpenSeesPy, {count} elements a span, {solver}: {theirs * 1e3:.3g} ms, error {figure(error, 2)}",
         f"{theirs / own:.1f}× faster" if theirs >= own else f"{own / theirs:.1f}× slower",
     )
-    few, many = side_by_side(partial(ours, FEW_SPANS), partial(ours, 10 * FEW_SPANS), rounds=3, clock=process_time)
+    few, many = side_by_side(partial(ours, FEW_SPANS), partial(ours, 10 * FEW_SPANS), rounds=3)
     yield (
         f"{name}, {10 * FEW_SPANS} spans",
         f"{many * 1e3:.0f} ms",
@@ -231,7 +229,7 @@ def slip() -> Iterator[Row]:
     found = {algorithm: trial for algorithm in ALGORITHMS if (trial := coarsest(algorithm))}
     setups = [(*trial, algorithm, solver) for algorithm, trial in found.items() for solver in SOLVERS]
     peers = (partial(cycle_with_opensees, *setup) for setup in setups)
-    own, *times = side_by_side(cycle_with_tbfem, *peers, rounds=5, least=0.1, clock=process_time)
+    own, *times = side_by_side(cycle_with_tbfem, *peers, rounds=5, least=0.1)
     reached = [error(cycle_with_opensees(*setup)) for setup in setups]
     theirs, missed, (count, increments, algorithm, solver) = min(
         each for each in zip(times, reached, setups, strict=True) if each[1] <= SAME_ERROR_IN_A_CYCLE
