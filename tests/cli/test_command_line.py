@@ -77,7 +77,9 @@ def test_every_example_is_listed_and_runs_where_it_is_written(run):
     names = [line.split()[0] for line in run("new").out.partition("\n\n")[0].splitlines()]
     assert sorted(names) == sorted(path.stem for path in MODELS.rglob("*.toml"))
     for name in names:
-        assert run(*run("new", name).out.partition("Next: tbfem ")[2].split()).code == 0
+        finished = run(*run("new", name).out.partition("Next: tbfem ")[2].split())
+        # The tower's schedule has one mark that fails, as its how-to shows.
+        assert finished.code == (1 if name == "tower" else 0)
 
 
 def test_new_never_overwrites_the_users_work(run, write):
