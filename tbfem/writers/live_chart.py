@@ -23,7 +23,7 @@ from tbfem.writers.text.result import place
 # Shares of the width, left and right. A sketch with the same ones stands square above the chart.
 MARGINS = (0.08, 0.03)
 # In pixels.
-_TITLE, _PANEL, _FOOT = 26, 62, 26
+_TITLE, _PANEL, _FOOT, _NARROW = 26, 62, 26, 600
 _DASHES = ("solid", [6, 3], [2, 2], [7, 2, 2, 2], [4, 4])
 _OVERHANG = 0.02
 _READOUT = """(points, units, length) => {
@@ -59,7 +59,7 @@ def chart_of(case: CaseResult, check: Check | None = None) -> Chart:
         series[0] |= _marks(case, check)
         sides = {"left": f"{MARGINS[0]:.0%}", "right": f"{MARGINS[1]:.0%}"}
         parts["series"] += series
-        parts["grid"].append(sides | {"top": top + _TITLE, "height": _PANEL, "outerBoundsMode": "none"})
+        parts["grid"].append(sides | {"outerBoundsMode": "none"})
         parts["title"].append(
             {
                 "text": f"{{name|{name}}}  {reached}", "left": sides["left"], "top": top + 9, "padding": 0,
@@ -70,7 +70,7 @@ def chart_of(case: CaseResult, check: Check | None = None) -> Chart:
         parts["legend"].append(
             {
                 "data": list(labels), ":formatter": f"name => ({json.dumps(labels)})[name]", "right": sides["right"],
-                "top": top + 9, "padding": 0, "itemGap": 7, "itemWidth": 16, "itemHeight": 0, "selectedMode": False,
+                "padding": 0, "itemGap": 7, "itemWidth": 16, "itemHeight": 0, "selectedMode": False,
                 "textStyle": {"fontSize": 11},
             }
         )  # fmt: skip
@@ -87,9 +87,23 @@ def chart_of(case: CaseResult, check: Check | None = None) -> Chart:
         "animation": False,
         "tooltip": {"trigger": "axis", "confine": True, "className": "readout", ":formatter": readout},
         "axisPointer": {"link": [{"xAxisIndex": "all"}]},
+        # A narrow chart has no room for a title and its legend on one line.
+        "media": [
+            {"query": {"maxWidth": _NARROW}, "option": _stacked(parts["legend"], drop=12)},
+            {"option": _stacked(parts["legend"], drop=0)},
+        ],
     }
     fields = tuple(trace.field for traces in panels.values() for trace in traces)
     return Chart(parts | whole, len(panels) * (_TITLE + _PANEL) + _FOOT, fields)
+
+
+def _stacked(legends: list[dict[str, Any]], drop: int) -> dict[str, Any]:
+    """Place the legends and the diagrams. A legend stands `drop` pixels below its title, at its diagram's cost."""
+    rows = [(index * (_TITLE + _PANEL), drop if legend["data"] else 0) for index, legend in enumerate(legends)]
+    return {
+        "legend": [{"top": top + 9 + taken} for top, taken in rows],
+        "grid": [{"top": top + _TITLE + taken, "height": _PANEL - taken} for top, taken in rows],
+    }
 
 
 def _panels(case: CaseResult, check: Check | None) -> dict[str, list[Trace]]:
