@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ from tbfem.design.search import Findings
 from tbfem.quantities.arrays import Floats
 from tbfem.quantities.units import FORCE, MOMENT
 from tbfem.solver.superposition import Responses
+from tbfem.standards.anchor_plate import AnchorPlate
 
 PARTS = {"force": FORCE, "axial": FORCE, "moment": MOMENT}
 
@@ -38,6 +39,17 @@ def lateral_reactions_of(responses: Responses) -> Floats:
     """Return (support, trial), free of round-off."""
     lateral = responses.in_lateral_plane()
     return lateral.tidy(lateral.values(lambda solution: solution.reactions[0]), FORCE)
+
+
+def plate_utilisations(plate: AnchorPlate, reactions: Floats, swap: bool) -> list[float]:
+    """Take one support's reactions, by (part, trial)."""
+    return [max(plate.utilisations(*plate_forces(each, swap)).values()) for each in reactions.T.tolist()]
+
+
+def plate_forces(reaction: Sequence[float], swap: bool) -> tuple[float, float]:
+    """Return a plate's N and V."""
+    force, axial, _ = reaction
+    return (axial, force) if swap else (force, axial)
 
 
 class Anchors(Enveloped):

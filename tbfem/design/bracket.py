@@ -9,7 +9,7 @@ import numpy as np
 
 from tbfem.analysis.cases import describe_fault
 from tbfem.analysis.solve import Result
-from tbfem.design.anchors import lateral_reactions_of, reactions_of
+from tbfem.design.anchors import lateral_reactions_of, plate_forces, plate_utilisations, reactions_of
 from tbfem.design.gauge import Focus, Gauge, Reading, Trials
 from tbfem.design.plan import Plan
 from tbfem.design.search import search
@@ -97,7 +97,7 @@ def check_support(plate: Plate, result: Result, at: float | str, swap: bool = Fa
     if problem.member.has_lateral_loads and (lateral := np.abs(lateral_reactions_of(responses)[index])).any():
         force, case = units.show(lateral.max(), FORCE), quote(list(reactions)[lateral.argmax()])
         warnings.append(f"the support also takes a lateral force of {force} in {case}, which this check leaves out.")
-    return _check(plate, units.name, {name: gauge.forces(*each) for name, each in reactions.items()}, warnings)
+    return _check(plate, units.name, {name: plate_forces(each, swap) for name, each in reactions.items()}, warnings)
 
 
 class _PlateUse(Gauge):
@@ -106,12 +106,9 @@ class _PlateUse(Gauge):
     def __init__(self, plate: AnchorPlate, support: int, swap: bool, cases: list[str]) -> None:
         self._plate, self.support, self._swap, self.cases = plate, support, swap, cases
 
-    def forces(self, force: float, axial: float, _moment: float) -> tuple[float, float]:
-        return (axial, force) if self._swap else (force, axial)
-
     def read(self, trials: Trials) -> Reading:
-        pairs = (self.forces(*each) for each in reactions_of(trials.responses)[:, self.support].T.tolist())
-        return Reading(np.array([[max(self._plate.utilisations(*pair).values()) for pair in pairs]]))
+        reactions = reactions_of(trials.responses)[:, self.support]
+        return Reading(np.array([plate_utilisations(self._plate, reactions, self._swap)]))
 
 
 def _worst_responses(plan: Plan, gauge: _PlateUse) -> Responses:

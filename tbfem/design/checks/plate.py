@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from tbfem.analysis.results import CaseResult
-from tbfem.design.anchors import reactions_of
+from tbfem.design.anchors import plate_utilisations, reactions_of
 from tbfem.design.gauge import Reading, Trials
 from tbfem.design.plan import Use, Variant
 from tbfem.design.rule import Check, Place, Rule
@@ -34,12 +34,11 @@ class PlateUse(Rule):
             self.unchecked.append("plate: there is no case for strength")
 
     def read(self, trials: Trials) -> Reading:
-        force, axial, _ = reactions_of(trials.responses)
-        used = []
-        for (support, _, swap), plate in zip(self._placed, self._plates, strict=True):
-            tension, shear = (axial, force) if swap else (force, axial)
-            pairs = zip(tension[support].tolist(), shear[support].tolist(), strict=True)
-            used.append([max(plate.utilisations(*pair).values()) for pair in pairs])
+        reactions = reactions_of(trials.responses)
+        used = [
+            plate_utilisations(plate, reactions[:, placed.support], placed.swap)
+            for placed, plate in zip(self._placed, self._plates, strict=True)
+        ]
         at = np.array([trials.each(self.member.supports[each.support].at) for each in self._placed])
         return Reading(np.array(used), 1.0, at)
 
