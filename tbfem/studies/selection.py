@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from tbfem.analysis.cases import prepare
@@ -86,7 +86,7 @@ class Contest:
         """Why there is no `best`."""
         if reasons := [trial.reason for trial in self.ruled_out if trial.reason]:
             return list(dict.fromkeys(reasons))
-        return [f"{quote(name)} is no candidate: {why}" for name, why in self.excluded.items()]
+        return exclusions(self.excluded)
 
 
 def select_section(model: Model) -> Selection:
@@ -111,6 +111,10 @@ def decide(contests: Sequence[Contest]) -> Iterator[Contest]:
             undecided[index].record(outcome)
             if not undecided[index].is_open:
                 yield undecided[index]
+
+
+def exclusions(excluded: Mapping[str, str]) -> list[str]:
+    return [f"{quote(name)} is no candidate: {why}" for name, why in excluded.items()]
 
 
 def reason_of(error: InputError) -> str:

@@ -15,7 +15,7 @@ from tbfem.writers.report.page import name_of
 from tbfem.writers.text.inputs import section_blocks, section_title
 from tbfem.writers.text.method import method_blocks
 from tbfem.writers.text.schedule import (
-    gathered,
+    all_warnings,
     parameter_columns,
     remarks,
     ruled_out_text,
@@ -28,14 +28,17 @@ from tbfem.writers.text.schedule import (
 def schedule_report(job: Schedule, progress: Callable[[int, int], object] | None = None) -> str:
     summary: list[Block] = [schedule_sentence(job), summary_grid(job.rows, parameter_columns(job))]
     summary += remarks(job, len(job.rows))
-    if warnings := [*job.warnings, *gathered(job, lambda row: row.warnings, len(job.rows))]:
+    if warnings := all_warnings(job, len(job.rows)):
         summary += [Heading("Warnings"), Bullets(warnings)]
     chapters = [Chapter("Summary", [summary])]
+    # Rows that are alike but for their marks share one problem, and so one set of pages.
+    worked: dict[int, Chapter] = {}
     for done, row in enumerate(job.rows, 1):
         if row.problem:
-            chapter = mark_chapter(row.problem, check_problem(row.problem), f"Mark {row.mark}: {section_of(row)}")
-            first, *rest = chapter.pages
-            chapters.append(chapter._replace(pages=[[_provenance(row), *first], *rest]))
+            if (key := id(row.problem)) not in worked:
+                worked[key] = mark_chapter(row.problem, check_problem(row.problem), "")
+            title, (first, *rest) = f"Mark {row.mark}: {section_of(row)}", worked[key].pages
+            chapters.append(worked[key]._replace(title=title, pages=[[_provenance(row), *first], *rest]))
         if progress:
             progress(done, len(job.rows))
     shared: dict[str, Iterable[Part]] = {

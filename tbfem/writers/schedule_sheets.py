@@ -10,8 +10,9 @@ from tbfem.design.anchors import PARTS
 from tbfem.design.checks import RULES
 from tbfem.quantities.units import FORCE, SYSTEMS
 from tbfem.studies.schedule import Schedule
+from tbfem.studies.selection import exclusions
 from tbfem.writers.sheets import Cell, Sheet
-from tbfem.writers.text.schedule import exclusions, outcome_of, parameter_columns, ruled_out_text, section_of
+from tbfem.writers.text.schedule import outcome_of, parameter_columns, ruled_out_text, section_of
 
 _DIRECTIONS = {**PARTS, "lateral": FORCE}
 _ENDS = ("min", "max")
@@ -20,7 +21,7 @@ _ENDS = ("min", "max")
 def schedule_sheets(job: Schedule) -> list[Sheet]:
     units = SYSTEMS[job.units]
     made = {name for row in job.rows for name in row.utilisations}
-    checks = [*(name for name in RULES if name in made), *sorted(made - RULES.keys())]
+    checks = [name for name in RULES if name in made]
     columns = parameter_columns(job)
     verdicts = ["mark", "row", "section", "verdict", "utilisation", "governing", "case", *checks, *columns]
     verdicts += ["model"] * any(row.file for row in job.rows)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tbfem.analysis.cases import prepare
 from tbfem.analysis.solve import Result, solve_problem
-from tbfem.design.verdict import Verdict
+from tbfem.design.verdict import Verdict, check_problem
 from tbfem.errors import InputError, Kind, UnstableError, kind_of
 from tbfem.model.document import Model
 from tbfem.resolve import Problem
@@ -46,7 +46,7 @@ def report(model: Model, path: str | os.PathLike[str], *, full: bool = False) ->
 def build_report(problem: Problem, full: bool = False) -> Report:
     model, refusal = problem.model, None
     try:
-        judgement = judge(problem) if problem.limits else None
+        judgement = judge(problem, check_problem(problem)) if problem.limits else None
     except InputError as error:
         judgement, refusal = None, error
     chapters, warnings = _judged(problem, judgement, full) if judgement else _unjudged(problem, refusal, full)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from tbfem.design.verdict import Verdict, check_problem
+from tbfem.design.verdict import Verdict
 from tbfem.errors import InputError
 from tbfem.resolve import Problem
 from tbfem.writers.blocks import Sentence
@@ -18,9 +18,8 @@ class Judgement(NamedTuple):
     plates: Sequence[PlateCheck] = ()
 
 
-def judge(problem: Problem) -> Judgement:
+def judge(problem: Problem, verdict: Verdict) -> Judgement:
     """Raise `InputError` where there is no verdict, as when the beam passes and a plate cannot be checked."""
-    verdict = check_problem(problem)
     if not problem.plates:
         return Judgement(verdict)
     try:

@@ -10,7 +10,7 @@ from tbfem.model.member import Member
 from tbfem.resolve import Problem
 from tbfem.writers.blocks import Grid, Heading, Sentence
 from tbfem.writers.report.checks import anchor_blocks, plot_of
-from tbfem.writers.report.judgement import Judgement, judge, refusal_sentence
+from tbfem.writers.report.judgement import judge, refusal_sentence
 from tbfem.writers.report.limits import limit_blocks
 from tbfem.writers.report.page import Chapter, Part
 from tbfem.writers.report.summary import unchecked_blocks, verdict_blocks, warning_blocks
@@ -20,7 +20,7 @@ from tbfem.writers.text.worked_checks import Workings
 
 def mark_chapter(problem: Problem, verdict: Verdict, title: str) -> Chapter:
     try:
-        judgement = judge(problem) if problem.plates else Judgement(verdict)
+        judgement = judge(problem, verdict)
     except InputError as error:
         return Chapter(title, [[refusal_sentence(error)]], apart=True)
     workings, governing = Workings(problem), verdict.checks[0]

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from tbfem.analysis.solve import solve_problem
+from tbfem.analysis.solve import Result, solve_problem
 from tbfem.design.bracket import BracketCheck, check_support
 from tbfem.design.verdict import Verdict
 from tbfem.errors import InputError
@@ -33,7 +33,7 @@ def check_plates(problem: Problem, verdict: Verdict) -> list[PlateCheck]:
     solved = solve_problem(problem)
     if not (cases := [name for name in verdict.strength if name in solved]):
         raise InputError("design.plates cannot be checked, since there is no case for strength.", problem.source)
-    result, plates = solve_problem(problem, cases), []
+    result, plates = Result(problem, {name: solved[name] for name in cases}, {}), []
     for support, plate, swap in problem.plates:
         at = float(problem.member.supports[support].at)
         check = check_support(plate, result, f"{at!r} {result.system.length}", swap)

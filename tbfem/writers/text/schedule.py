@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from tbfem.errors import listing, plural, quote
 from tbfem.quantities.units import LINE_LOAD, SYSTEMS
 from tbfem.readers.headings import unit_named
+from tbfem.studies.selection import exclusions
 from tbfem.writers.blocks import Block, Bullets, Grid, Heading, Sentence, grid
 from tbfem.writers.terminal import MOST_ROWS
 from tbfem.writers.text.check import utilisation_text
@@ -92,7 +93,7 @@ def _typed(value: float | str | None) -> str:
     return f"{value:.12g}" if isinstance(value, float) else value or ""
 
 
-def gathered(job: Schedule, items_of: Callable[[Mark], Iterable[str]], most: int = 6) -> list[str]:
+def gathered(job: Schedule, items_of: Callable[[Mark], Iterable[str]], most: int) -> list[str]:
     """Give each item once, with the marks that it is about."""
     marks: dict[str, list[str]] = {}
     for row in job.rows:
@@ -102,12 +103,8 @@ def gathered(job: Schedule, items_of: Callable[[Mark], Iterable[str]], most: int
     return [item if len(names) == checked > 1 else f"{listing(names, most)}: {item}" for item, names in marks.items()]
 
 
-def exclusions(excluded: Mapping[str, str]) -> list[str]:
-    return [f"{quote(name)} is no candidate: {why}" for name, why in excluded.items()]
-
-
-def all_warnings(job: Schedule) -> list[str]:
-    return [*job.warnings, *gathered(job, lambda row: row.warnings)]
+def all_warnings(job: Schedule, most: int = 6) -> list[str]:
+    return [*job.warnings, *gathered(job, lambda row: row.warnings, most)]
 
 
 def remarks(job: Schedule, most: int = 6) -> Iterator[Block]:
