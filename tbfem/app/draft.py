@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -15,8 +14,8 @@ from typing import Any
 from tbfem import limits
 from tbfem.errors import InputError, quote
 from tbfem.model.document import Model
-from tbfem.model.entry import fold
 from tbfem.readers.model_file import load_text
+from tbfem.readers.named_files import files_in
 from tbfem.readers.text import decode, read_bytes
 from tbfem.readers.toml_text import parse_toml
 
@@ -125,12 +124,4 @@ def data_of(text: str) -> dict[str, Any]:
 @lru_cache(maxsize=32)
 def files_named(text: str) -> dict[tuple[str | int, ...], str]:
     """Return each file that a model's text names, by the path of its key. The model may have any mistake."""
-    return dict(_files_in(data_of(text), ()))
-
-
-def _files_in(data: Any, path: tuple[str | int, ...]) -> Iterator[tuple[tuple[str | int, ...], str]]:
-    for key, value in data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ():
-        if len(path) > 1 and isinstance(value, str) and fold(str(key)) in ("drawing", "file"):
-            yield (*path, key), value
-        else:
-            yield from _files_in(value, (*path, key))
+    return dict(files_in(data_of(text)))

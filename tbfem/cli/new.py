@@ -2,7 +2,7 @@ import shutil
 import tomllib
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -22,8 +22,10 @@ def new(
         print("\n".join(f"{key:16}{data['title']}" for key, (_, data) in shipped.items()))
         print('\nWrite one here with "tbfem new NAME".')
         return
+    from tbfem.readers.named_files import files_in
+
     path, data = shipped[choice(name.removesuffix(".toml"), list(shipped), "the example")]
-    files = [path, *(path.parent / attached for attached in _attachments(data))]
+    files = [path, *(path.parent / attached for _, attached in files_in(data))]
     files += (marks := list(path.parent.glob(f"{path.stem}_marks.csv")))
     for file in files:
         here = Path(file.name)
@@ -33,8 +35,3 @@ def new(
     command = "schedule" if marks else "solve" if "beam" in data else "bracket"
     arguments = " ".join(file.name for file in (path, *marks))
     print(f"Wrote {', '.join(file.name for file in files)}. Next: tbfem {command} {arguments}")
-
-
-def _attachments(data: dict[str, Any]) -> list[str]:
-    entries = (*data.get("sections", {}).values(), *data.get("loads", ()))
-    return [entry[key] for entry in entries for key in ("drawing", "file") if key in entry]

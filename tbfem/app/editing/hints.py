@@ -11,6 +11,8 @@ from tbfem.model.entry import fold
 from tbfem.model.structure import FREEDOMS
 from tbfem.quantities import units
 from tbfem.quantities.units import Dimension
+from tbfem.readers.drawing.scale import DRAWING_UNITS
+from tbfem.standards.cores import UNTESTED_MODULUS_KSI
 from tbfem.standards.design_limits import DEFLECTION_RULES, STRESS_RULES
 
 
@@ -158,7 +160,7 @@ def suggestions(path: Path, data: Any) -> list[str]:
         return load_cases(data)
     if key in (*FREEDOMS, "lateral") and path[0] != "loads":
         return ["fixed", "free"]
-    return {"shear_modulus": ["strut", "poured"], "drawing_units": ["mm", "cm", "m", "in", "ft"]}.get(key, [])
+    return {"shear_modulus": [*UNTESTED_MODULUS_KSI], "drawing_units": [*DRAWING_UNITS]}.get(key, [])
 
 
 def load_cases(data: Any) -> list[str]:
