@@ -10,13 +10,18 @@ from scipy.optimize import brentq
 import tbfem
 from tbfem.analysis.cases import prepare
 from tbfem.writers.json_studies import verdict_data
-from tbfem.writers.text.check import verdict_sentence
-from tbfem.writers.text.worked_checks import worked_checks
+from tbfem.writers.text.check import governing_checks, verdict_sentence
+from tbfem.writers.text.worked_checks import Workings
 
 K, HALF, MISMATCH = 33.0, 1500.0, 2.3e-5 * 40
 ALPHA = math.sqrt(K * 93.99**2 * INERTIA / (E_ALUMINIUM * OWN_INERTIA * COUPLE_INERTIA))
 ELASTIC_FLOW = K * MISMATCH * math.tanh(ALPHA * HALF) / ALPHA
 ALLOWED = {"allow_slip": True, "slip_limit": 1.0}
+
+
+def worked_checks(verdict, problem):
+    workings = Workings(problem)
+    return (block for each in governing_checks(verdict) for block in workings.blocks(each))
 
 
 def end_slip(strength):

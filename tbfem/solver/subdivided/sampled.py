@@ -30,12 +30,6 @@ class Form(NamedTuple):
     density: Floats
 
 
-def gauss_points(mesh: Mesh) -> Floats:
-    """Return x by (link, Gauss point)."""
-    points: Floats = mesh.x[:, None] + mesh.length[:, None] * (1 + XI) / 2
-    return points
-
-
 def form_of_slope(mesh: Mesh, compression: Floats) -> Form:
     scale = 2 / np.where(mesh.length > 0, mesh.length, np.inf)
     return _form(compression * WEIGHTS * scale[:, None], _SLOPES, np.zeros(len(mesh.x)), compression)

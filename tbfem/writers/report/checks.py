@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from tbfem.design.rule import Check
 from tbfem.design.verdict import Verdict
@@ -88,4 +87,4 @@ def anchor_blocks(verdict: Verdict) -> Iterator[Block]:
         " allowable-stress combinations give no factored forces.",
         "note",
     )
-    yield from check_text.anchors_blocks(replace(verdict, reactions=()))  # what is left is the connections
+    yield from check_text.connection_blocks(verdict)

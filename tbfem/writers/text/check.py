@@ -99,12 +99,19 @@ def connections_grid(verdict: Verdict, units: UnitSystem) -> Grid:
 def anchors_blocks(verdict: Verdict) -> Iterator[Block]:
     """Give the forces that someone has to design for: those of the anchors, and of the connections."""
     units = SYSTEMS[verdict.units]
-    over = "over the strength cases" + " and every core" * any(check.core_stiffness for check in verdict.checks)
     if (anchors := anchors_grid(verdict.reactions, units)).rows:
-        yield Heading(f"Anchor forces, {over}")
+        yield Heading(f"Anchor forces, {_over(verdict)}")
         yield anchors
-    if (connections := connections_grid(verdict, units)).rows:
-        yield Heading(f"Connection forces, {over}")
+    yield from connection_blocks(verdict)
+
+
+def _over(verdict: Verdict) -> str:
+    return "over the strength cases" + " and every core" * any(check.core_stiffness for check in verdict.checks)
+
+
+def connection_blocks(verdict: Verdict) -> Iterator[Block]:
+    if (connections := connections_grid(verdict, SYSTEMS[verdict.units])).rows:
+        yield Heading(f"Connection forces, {_over(verdict)}")
         yield connections
         if any(tip.parts["moment"].min.value or tip.parts["moment"].max.value for tip in verdict.inserts):
             yield Sentence(

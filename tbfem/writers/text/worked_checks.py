@@ -9,20 +9,12 @@ from tbfem.design.inquiry import rules_of
 from tbfem.design.plan import Plan
 from tbfem.design.rows import solve_as_checked
 from tbfem.design.rule import Check
-from tbfem.design.verdict import Verdict
 from tbfem.errors import UnstableError
 from tbfem.quantities.units import LENGTH, LINE_LOAD
 from tbfem.resolve import Problem
 from tbfem.writers.blocks import Block, Bullets, Heading
-from tbfem.writers.text.check import check_name, climate_text, core_text, governing_checks, utilisation_text
+from tbfem.writers.text.check import check_name, climate_text, core_text, utilisation_text
 from tbfem.writers.text.result import place
-
-
-def worked_checks(verdict: Verdict, problem: Problem) -> Iterator[Block]:
-    """Work through the worst case of each check at each place."""
-    workings = Workings(problem)
-    for check in governing_checks(verdict):
-        yield from workings.blocks(check)
 
 
 class Workings:
